@@ -1,0 +1,36 @@
+"""Mutual coupling between slots in a ground plane, after Kakatkar and Ray (2009).
+
+Lengths are in wavelengths, admittances in siemens, and the time factor is exp(+jωt).
+"""
+
+from .arrays.matrix import admittance_matrix
+from .arrays.ports import active_admittance, active_reflection, s_parameters, slot_voltages
+from .arrays.radiation import directivity, far_field, steering
+from .arrays.shielding import incident_currents, shielding_effectiveness, transmission_area
+from .arrays.slot_array import SlotArray
+from .coupling.methods import mutual_admittance
+from .coupling.scheme import scheme_choice
+from .coupling.self_term import self_admittance
+from .coupling.walls import WallSlot, wall_admittance
+from .geometry import Pair
+
+__all__ = [
+    "Pair",
+    "SlotArray",
+    "WallSlot",
+    "active_admittance",
+    "active_reflection",
+    "admittance_matrix",
+    "directivity",
+    "far_field",
+    "incident_currents",
+    "mutual_admittance",
+    "s_parameters",
+    "scheme_choice",
+    "self_admittance",
+    "shielding_effectiveness",
+    "slot_voltages",
+    "steering",
+    "transmission_area",
+    "wall_admittance",
+]

@@ -1,0 +1,1 @@
+"""Many slots: their matrix, ports, radiation and files."""

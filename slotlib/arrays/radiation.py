@@ -1,0 +1,97 @@
+"""What an array radiates. θ is measured from the normal z, and φ from x towards y."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .. import checks
+from ..aperture import mode_patterns
+from ..checks import Complex, Real
+from ..coupling.blocks import on_all_cores, slices
+from ..fields import ETA, K, phasor
+from ..geometry import sin_cos
+from .matrix import MAX_UNKNOWNS, admittance_matrix
+from .slot_array import SlotArray
+
+
+def steering(array: SlotArray, theta_deg: ArrayLike, phi_deg: ArrayLike = 0.0) -> Complex:
+    """Unit phasors that point the beam at (θ, φ), with the slots on a new last axis."""
+    theta, phi = directions(theta_deg, phi_deg)
+    sin_theta, (sin_phi, cos_phi) = sin_cos(theta[..., None])[0], sin_cos(phi[..., None])
+    return phasor(K * sin_theta * (array.x * cos_phi + array.y * sin_phi))
+
+
+def directions(theta_deg: ArrayLike, phi_deg: ArrayLike) -> list[Real]:
+    return checks.broadcast(
+        theta_deg=checks.finite("theta_deg", theta_deg), phi_deg=checks.finite("phi_deg", phi_deg)
+    )
+
+
+def moments(array: SlotArray, theta: Real, phi: Real, modes: int) -> Complex:
+    """∫ e_m exp(jk r̂·r) ds along θ̂ and φ̂, for flat angles: shaped (2, direction, unknown)."""
+    (sin_theta, cos_theta), (sin_phi, cos_phi) = sin_cos(theta[:, None]), sin_cos(phi[:, None])
+    uy, ux = sin_cos(array.angle_deg)
+    along, across = ux * cos_phi + uy * sin_phi, uy * cos_phi - ux * sin_phi
+    pattern = mode_patterns(array.length, sin_theta * along, modes)
+    pattern *= steering(array, theta, phi).conj()[..., None]
+    return (np.array([cos_theta * along, across])[..., None] * pattern).reshape(2, theta.size, -1)
+
+
+def far_field(
+    array: SlotArray, voltages: ArrayLike, theta_deg: ArrayLike, phi_deg: ArrayLike = 0.0, *,
+    sides: int = 1,
+) -> tuple[Complex, Complex]:  # fmt: skip
+    """E_θ and E_φ times r exp(jkr), in volts.
+
+    Args:
+        array: The slots.
+        voltages: One for each slot, or for each row of a matrix with several modes. Leading
+            axes hold several sets, and come first in the result.
+        theta_deg: A negative angle continues a cut through the normal.
+        phi_deg: Broadcasts with `theta_deg`.
+        sides: With 1, the field behind the plane is zero.
+    """
+    checks.one_of("sides", sides, (1, 2))
+    v, modes = _voltages(array, voltages)
+    theta, phi = directions(theta_deg, phi_deg)
+    shape, theta, phi = (*v.shape[:-1], *theta.shape), theta.ravel(), phi.ravel()
+    total = np.empty((2, *v.shape[:-1], theta.size), complex)
+
+    def radiate(part: slice) -> None:
+        for i, component in enumerate(moments(array, theta[part], phi[part], modes)):
+            total[i, ..., part] = v @ component.T
+
+    on_all_cores(radiate, slices(theta.size, 100_000 // v.shape[-1]), progress=False)
+    total *= np.where(sin_cos(theta)[1] < 0, 1 - sides, 1)  # seen from behind, the current reverses
+    return -1j * total[1].reshape(shape), 1j * total[0].reshape(shape)
+
+
+def directivity(
+    array: SlotArray, voltages: ArrayLike, theta_deg: ArrayLike = 0.0, phi_deg: ArrayLike = 0.0, *,
+    sides: int = 1, max_unknowns: int = MAX_UNKNOWNS,
+) -> Real:  # fmt: skip
+    """4π times the intensity over the radiated power ½ Re(VᴴYV): a ratio, not in dB.
+
+    The arguments are those of `far_field`, and `max_unknowns` that of `admittance_matrix`.
+    """
+    v, modes = _voltages(array, voltages)
+    y = admittance_matrix(array, modes=modes, sides=sides, max_unknowns=max_unknowns)
+    power = radiated_power(y, v)
+    checks.require(power > 0, "the voltages must radiate some power; drive a slot", power)
+    e_theta, e_phi = far_field(array, v, theta_deg, phi_deg, sides=sides)
+    intensity = (abs(e_theta) ** 2 + abs(e_phi) ** 2) / (2 * ETA)
+    return 4 * np.pi * (intensity.T / power.T).T
+
+
+def radiated_power(y: Complex, v: Complex) -> Real:
+    return np.vecdot(v, v @ y).real / 2
+
+
+def _voltages(array: SlotArray, voltages: ArrayLike) -> tuple[Complex, int]:
+    v = checks.finite("voltages", voltages, complex)
+    v = v if v.ndim else np.full(len(array), v)
+    modes, extra = divmod(v.shape[-1], len(array))
+    if extra or not modes:
+        raise ValueError(
+            f"voltages needs {len(array)} values, or that many for each mode, got {v.shape[-1]}"
+        )
+    return v, modes

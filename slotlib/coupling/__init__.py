@@ -1,0 +1,1 @@
+"""The mutual admittance of two slots: one file for each method."""

@@ -1,0 +1,89 @@
+"""The double dipole approximation (Section 2.2): sinusoids on both slots, in closed form.
+
+Eq. 14 as printed fails for parallel, collinear and T-shaped pairs. docs/method.md derives
+the equal form that is used here, which holds for all of them:
+
+    Y = (1/4πη) Σ C_m D_n exp(-jkR_mn) Σ pq F(kR_mn + kp z_m + kq ξ_n),
+    F(x) = exp(jx) E1(jx).
+"""
+
+import numpy as np
+from scipy.special import sici
+
+from ..aperture import gamma
+from ..checks import Complex, Real
+from ..fields import ETA, K, phasor, sinusoid_sources
+from ..geometry import Frame
+
+SMALL, LARGE = 1e-2, 100.0  # F has a short series below the one and above the other
+
+
+def double(frame: Frame, factor: str) -> Complex:
+    """Y^rr or Y^ff, without the minus sign that the paper misprints after Eq. 14."""
+    r = frame.separation
+    gamma1, gamma2 = (gamma(factor, 2 * f.l1, f.z / r) for f in (frame, frame.swapped()))
+    return gamma1 * gamma2 * sinusoids(frame)
+
+
+def sinusoids(frame: Frame) -> Complex:
+    """Eq. 14. Arrays inside are shaped (m, n, pair)."""
+    flip = np.where(frame.cos < 0, -1.0, 1.0)  # turning slot 2 round only changes the sign
+    y, z, sin, cos = frame.y, frame.z, flip * frame.sin, flip * frame.cos
+    (s, c), (t, d) = _sources(frame.l1), _sources(frame.l2)
+    s, c, t, d = s[:, None], c[:, None], t[None], d[None]
+    step_y, step_z = t * sin, t * cos - s
+    dy, dz = y + step_y, z + step_z
+    r = np.sqrt(dy**2 + dz**2)
+    # R_mn - R_22 without the subtraction, which would lose the phase of distant short slots.
+    lag = (step_y * (y + dy) + step_z * (z + dz)) / (r + r[1, 1])
+
+    # z_m sin θ and ξ_n sin θ, each point's distance from the other slot's line, stay finite.
+    g, h = y * cos - (z - s) * sin, dy
+    terms = -_both_signs(r, dz + dy * sin / (1 + cos), g, h, 2 / (1 + cos))  # pq = -1
+    skew = abs(sin) > 1e-30  # for parallel slots O is at infinity, where F vanishes
+    sin = np.where(skew, sin, 1.0)
+    g, h = np.where(skew, g / sin, 1.0), np.where(skew, h / sin, 1.0)
+    terms += skew * _both_signs(r, g + h, g, h, -2 * (1 + cos))  # pq = +1
+    total = (c * d * phasor(K * lag) * terms).sum(axis=(0, 1))
+    return flip * phasor(K * r[1, 1]) * total / (4 * np.pi * ETA)
+
+
+def _sources(l: Real) -> tuple[Real, Real]:
+    positions, weights = zip(*sinusoid_sources(l), strict=True)
+    return np.array(positions), np.array(np.broadcast_arrays(*weights))
+
+
+def _both_signs(r: Real, offset: Real, g: Real, h: Real, scale: Real) -> Complex:
+    """F(kR + k offset) + F(kR - k offset), given that R² - offset² = scale g h."""
+    plus = r + abs(offset)
+    rest = K * scale / plus
+    minus = rest * g * h  # k(R - |offset|), without the subtraction
+    # Where a point nears the other slot's line, a whole row or column of F grows like log g
+    # or log h. Since Σ C_m exp(±jk z_m) = 0 that logarithm sums to zero, so leave it out.
+    for axis in 1, 0:
+        same_sign = (offset > 0).all(axis, keepdims=True) | (offset < 0).all(axis, keepdims=True)
+        drop = same_sign & (abs(minus) < SMALL).all(axis, keepdims=True)
+        distance = g if axis == 1 else h
+        rest = rest * np.where(drop, np.where(distance < 0, -1.0, 1.0), distance)
+    return _f(K * plus, K * plus) + _f(minus, rest)
+
+
+def _f(x: Real, inside_log: Real) -> Complex:
+    """F(x) = exp(jx) E1(jx). For small x, the logarithm in E1 is taken of `inside_log`."""
+    result = np.empty(x.shape, complex)
+    small, large = abs(x) < SMALL, abs(x) > LARGE
+    middle = ~(small | large)
+
+    u = x[middle]
+    si, ci = sici(abs(u))
+    result[middle] = phasor(-u) * (1j * np.sign(u) * (si - np.pi / 2) - ci)
+
+    u = 1j * x[small]
+    series = u * np.polyval([-1 / 4320, 1 / 600, -1 / 96, 1 / 18, -1 / 4, 1], u)
+    result[small] = np.exp(u) * (series - np.euler_gamma - np.log(1j * inside_log[small]))
+
+    u = 1 / x[large]
+    even = np.polyval([-3628800, 40320, -720, 24, -2, 1], u * u)
+    odd = np.polyval([-39916800, 362880, -5040, 120, -6, 1], u * u)
+    result[large] = u * (u * odd - 1j * even)
+    return result

@@ -1,0 +1,17 @@
+"""The single dipole approximation (Section 2.1): a sinusoid on slot 1, one integral left."""
+
+from ..aperture import cosine, gamma
+from ..checks import Complex
+from ..fields import sinusoid_field
+from ..geometry import Frame
+from ..quadrature import sum_by
+from .near import cells_on_slot2
+
+
+def single(frame: Frame, factor: str) -> Complex:
+    """Eq. 5 (factor "r") or Eq. 13 ("f"). Unlike the true coupling, it is not reciprocal."""
+    owner, t, w = cells_on_slot2(frame, n=10, ratio=2, kinked=True)
+    f = frame.take(owner[:, None])
+    field = sinusoid_field(f.l1, f.y + t * f.sin, f.z + t * f.cos, f.sin, f.cos)
+    integral = sum_by(owner, (field * (w * cosine(2 * f.l2, t))).sum(axis=1))
+    return -gamma(factor, 2 * frame.l1, frame.z / frame.separation) * integral

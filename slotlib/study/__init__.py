@@ -1,0 +1,1 @@
+"""Measuring the paper: its errors, tables and claims."""
