@@ -12,6 +12,7 @@ from .coupling.methods import mutual_admittance
 from .coupling.scheme import scheme_choice
 from .coupling.self_term import self_admittance
 from .coupling.walls import WallSlot, wall_admittance
+from .files.layout import read_layout
 from .geometry import Pair
 
 __all__ = [
@@ -25,6 +26,7 @@ __all__ = [
     "far_field",
     "incident_currents",
     "mutual_admittance",
+    "read_layout",
     "s_parameters",
     "scheme_choice",
     "self_admittance",

@@ -86,6 +86,10 @@ def narrow(length: Real, width: Real) -> None:
     require(width < length, "width must be less than the length (are they swapped?)", width)
 
 
+def memory(size: float) -> str:
+    return f"{size / 1e9:,.1f} GB" if size >= 1e8 else f"{size / 1e6:.2g} MB"
+
+
 def warn(message: str) -> None:
     """Warn at the caller's own line, however deep in slotlib we are."""
     level, package = 2, Path(__file__).parent

@@ -84,5 +84,4 @@ TEXT = {
     "point_beyond_1.25": 1,
     "rlsa_slots": 1866,
     "rlsa_beyond_1": 97,
-    "rlsa_other_radius": 2.4,
 }

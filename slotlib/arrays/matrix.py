@@ -17,12 +17,8 @@ def check_size(slots: int, modes: int, max_unknowns: int) -> None:
     if unknowns > checks.count("max_unknowns", max_unknowns):
         raise ValueError(
             f"{unknowns:,} unknowns (slots × modes) are over the limit of {max_unknowns:,}: the "
-            f"matrix would need {memory(16 * unknowns**2)}. Raise max_unknowns if you have that"
+            f"matrix would need {checks.memory(16 * unknowns**2)}. Raise max_unknowns if you have that"
         )
-
-
-def memory(size: float) -> str:
-    return f"{size / 1e9:,.1f} GB" if size >= 1e8 else f"{size / 1e6:.2g} MB"
 
 
 def admittance_matrix(

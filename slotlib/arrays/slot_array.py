@@ -124,8 +124,8 @@ class SlotArray:
         outer = radius + pitch / 4
         step = np.sqrt(outer**2 - radius**2 / 2) - radius / np.sqrt(2)
         first = radius * np.exp(1j * phi)
-        centres = np.column_stack([first, first + step * np.exp(1j * (phi + np.pi / 4))]).ravel()
-        angle = (np.degrees(phi)[:, None] + [-45, 45]).ravel() % 360
+        centres = np.column_stack([first, first + step * np.exp(1j * (phi - np.pi / 4))]).ravel()
+        angle = (np.degrees(phi)[:, None] + [45, -45]).ravel() % 360
         return cls(x=centres.real, y=centres.imag, length=length, width=width, angle_deg=angle)
 
 

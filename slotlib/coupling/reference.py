@@ -24,11 +24,11 @@ def reference(frame: Frame, cells: int | None = None) -> Complex:
         rule = s, w[:, None] * mode_shapes(2.0, s, 1)[0]
         return product_rule(part, rule, rule)
 
-    needed = np.full(frame.y.size, cells) if cells else _enough_cells(frame)
+    needed = np.full(frame.y.size, cells) if cells else enough_cells(frame)
     return by_group(needed, frame, integrate)[:, 0, 0]
 
 
-def _enough_cells(frame: Frame) -> np.ndarray:
+def enough_cells(frame: Frame) -> np.ndarray:
     # Three points on a cell of width h miss exp(jκs) by (κh)⁶/2e6, or 1e-9 at κh = 0.35.
     # κ sums the rates of the cosine, the wave, and the near field across the gap.
     length = 2 * np.maximum(frame.l1, frame.l2)

@@ -1,1 +1,27 @@
-"""Measuring the paper: its errors, tables and claims."""
+"""Measuring the paper: its errors, its tables and its claims."""
+
+from ..quadrature import cosine_rule
+from .antenna import percent_beyond, typical_antenna
+from .claims import RULE, scorecard
+from .cost import evaluations
+from .errors import Errors, orientations
+from .pieces import superposed_admittance
+from .report import Table, save_columns
+from .tables import bounds_table, decibel_errors, decibel_table
+
+__all__ = [
+    "RULE",
+    "Errors",
+    "Table",
+    "bounds_table",
+    "cosine_rule",
+    "decibel_errors",
+    "decibel_table",
+    "evaluations",
+    "orientations",
+    "percent_beyond",
+    "save_columns",
+    "scorecard",
+    "superposed_admittance",
+    "typical_antenna",
+]

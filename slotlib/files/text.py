@@ -1,0 +1,124 @@
+"""A text file or a workbook as numbered lines, and a line as cells."""
+
+import codecs
+import csv
+import io
+import re
+import warnings
+import zipfile
+from itertools import islice
+from pathlib import Path
+from typing import NamedTuple
+
+from .units import NUMBER
+
+MOST_BYTES = 10_000_000  # a workbook may unpack to five times this
+MOST_COLUMNS = 256
+LONGEST_LINE = 10_000
+BLANKS = " "
+DELIMITERS = (";", "\t", "|", ",", BLANKS)  # the least likely to stand inside a cell first
+
+# A spreadsheet's error values begin with #, but they are cells gone wrong and not comments.
+_ERROR_VALUE = r"(?:#N/A|#[A-Z][A-Z/0]+[!?]|#{3,})[;,\t|]\s*[-+.\d#]"
+_COMMENT = re.compile(rf'(?!{_ERROR_VALUE})\s*("?)[#%!]+ *')
+_MARKS = str.maketrans(",\uff0e\u2212\uff0d", "..--")  # with the typographic and full-width ones
+
+
+class Line(NamedTuple):
+    row: int  # from 1, as an editor or a spreadsheet counts
+    text: str  # without a comment's mark
+    comment: bool
+
+
+def read_sheets(path: Path) -> dict[str, list[Line]]:
+    """The lines that are not empty, by sheet name. A text file is one sheet."""
+    try:
+        with path.open("rb") as file:
+            data = file.read(MOST_BYTES + 1)
+    except OSError as error:
+        raise ValueError(f"cannot be read ({error.strerror}); check the path") from None
+    if len(data) > MOST_BYTES:
+        raise ValueError(f"larger than the limit of {MOST_BYTES / 1e6:g} MB; is it a layout?")
+    sheets = _workbook(data) if data.startswith(b"PK\3\4") else {"": _decode(data)}
+    return {name: lines for name, texts in sheets.items() if (lines := _lines(texts))}
+
+
+def _decode(data: bytes) -> list[str]:
+    if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
+        encoding = "utf-32"
+    elif data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        encoding = "utf-16"
+    elif data.count(0) > len(data) / 4:
+        encoding = "utf-16-le" if data[1::2].count(0) > data[::2].count(0) else "utf-16-be"
+    else:
+        encoding = "utf-8"
+    try:
+        text = data.decode(encoding)
+    except UnicodeDecodeError:
+        # Numbers read alike in every code page, and a garbled unit is refused later.
+        text = data.decode("cp1252", errors="replace")
+    text = re.sub("[\ufeff\u200b]", "", text).rstrip("\x1a")
+    if "\0" in text:
+        raise ValueError("is not a text or .xlsx file; save the layout as CSV or .xlsx")
+    return re.split(r"\r\n|\r|\n", text)
+
+
+def _workbook(data: bytes) -> dict[str, list[str]]:
+    import openpyxl
+
+    sheets, room = {}, 5 * MOST_BYTES
+    try:
+        unpacked = sum(item.file_size for item in zipfile.ZipFile(io.BytesIO(data)).infolist())
+        with warnings.catch_warnings(action="ignore"):  # about styles, which do not matter here
+            books = [
+                openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=values)
+                for values in ((True, False) if unpacked <= room else ())
+            ]
+            for values, formulas in zip(*(book.worksheets for book in books), strict=True):
+                for sheet in values, formulas:
+                    sheet.reset_dimensions()  # the stored size is often wrong
+                rows = islice(zip(values.values, formulas.values, strict=True), (1 << 20) + 1)
+                # A formula without a stored value shows as its text, so that it is reported.
+                sheets[values.title] = [
+                    [f if v is None else v for v, f in zip(*row, strict=True)][:MOST_COLUMNS]
+                    for row in rows
+                ]
+    except Exception:  # a damaged workbook can fail in any layer of openpyxl
+        raise ValueError("is not a readable .xlsx workbook; save it again, or as CSV") from None
+    if unpacked > room:
+        raise ValueError(f"unpacks to more than the limit of {room / 1e6:g} MB; save it as CSV")
+    return {name: _as_text(rows) for name, rows in sheets.items()}
+
+
+def _as_text(rows: list[list[object]]) -> list[str]:
+    width = max(map(len, rows), default=0)
+    cells = ([" ".join(("" if c is None else str(c)).split()) for c in row] for row in rows)
+    return ["\t".join(row + [""] * (width - len(row))) if row else "" for row in cells]
+
+
+def _lines(texts: list[str]) -> list[Line]:
+    lines = []
+    for row, text in enumerate(texts, 1):
+        if len(text) > LONGEST_LINE:
+            raise ValueError(f"row {row} is over the limit of {LONGEST_LINE:,} characters")
+        if text and not re.fullmatch(r'[\s,;|"]*', text):
+            mark = _COMMENT.match(text)
+            lines.append(Line(row, mark[1] + text[mark.end() :] if mark else text, bool(mark)))
+    return lines
+
+
+def split(text: str, delimiter: str) -> list[str]:
+    if delimiter == BLANKS:
+        return [cell.strip('"') for cell in re.findall(r'"[^"]*"|\S+', text)]
+    cells = next(csv.reader([text], delimiter=delimiter, skipinitialspace=True), [])
+    return [cell.strip() for cell in cells]
+
+
+def plain_number(cell: str) -> str | None:
+    """The cell as `float` reads it, or None if it is not a number."""
+    text = cell.translate(_MARKS)
+    return text if re.fullmatch(NUMBER, text) and not cell.endswith(",") else None
+
+
+def count_numbers(cells: list[str]) -> int:
+    return sum(plain_number(cell) is not None for cell in cells)

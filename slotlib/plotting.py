@@ -1,0 +1,101 @@
+"""One style for all figures, sketches of slots, and saving."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+import matplotlib as mpl
+import matplotlib.pyplot as plt
+import numpy as np
+from cycler import cycler
+from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection
+from matplotlib.figure import Figure
+from numpy.typing import ArrayLike
+
+from .arrays.slot_array import SlotArray
+from .files.export import whole_file
+from .geometry import Pair, frame_of
+
+# Okabe and Ito's palette, which survives colour blindness. Dashes and markers survive grey print.
+COLOURS = ("#0072B2", "#D55E00", "#009E73", "#000000", "#CC79A7", "#E69F00")
+DASHES = ("-", "--", "-.", ":", (0, (5, 1, 1, 1, 1, 1)), (0, (7, 3)))
+MARKERS = "os^Dv*"
+SENSES = {"magnitude": "error in magnitude", "complex": "complex error"}
+
+
+def use_style() -> None:
+    """Set Matplotlib up for the notebooks, whatever the user's own settings are."""
+    mpl.rcdefaults()
+    mpl.rcParams.update({
+        "figure.figsize": (6.4, 4.0), "figure.dpi": 100, "figure.constrained_layout.use": True,
+        "axes.prop_cycle": cycler(color=COLOURS, linestyle=DASHES), "axes.grid": True,
+        "axes.titlesize": 11, "axes.axisbelow": True, "grid.alpha": 0.25, "legend.fontsize": 9,
+        "lines.markersize": 4.5, "pdf.fonttype": 42,
+    })  # fmt: skip
+
+
+def curve(method: str, factor: str, letter: str = "", series: int | None = None) -> dict[str, Any]:
+    """Options for `plot`. Colour and marker tell the form (or `series`), and dashes the factor."""
+    n = ("single", "double", "point").index(method) if series is None else series % len(COLOURS)
+    return {
+        "color": COLOURS[n], "marker": MARKERS[n], "markevery": 0.12,
+        "linestyle": "-" if factor == "f" else "--",
+        "markerfacecolor": COLOURS[n] if factor == "f" else "white",
+        "label": f"{letter}{': ' * bool(letter)}{method} dipole, $\\gamma_{factor}$",
+    }  # fmt: skip
+
+
+def panels(titles: Sequence[str], xlabel: str, ylabel: str) -> tuple[Figure, list[Axes]]:
+    """A figure with one lettered panel for each title, up to three in a row."""
+    columns, rows = min(len(titles), 3), -(-len(titles) // 3)
+    figure = plt.figure(figsize=(max(4.6 * columns, 6.4), 3.4 * rows + 1))
+    axes = [figure.add_subplot(rows, columns, i + 1) for i in range(len(titles))]
+    for i, ax in enumerate(axes):
+        ax.set(title=f"({chr(ord('a') + i % 26)}) {titles[i]}", xlabel=xlabel, ylabel=ylabel)
+    return figure, axes
+
+
+def legend(figure: Figure, title: str = "") -> None:
+    """One legend under all the panels, from the first, and a title above them."""
+    handles, labels = figure.axes[0].get_legend_handles_labels()
+    columns = min(len(labels), int(figure.get_figwidth() / 1.5))
+    figure.legend(handles, labels, loc="outside lower center", ncols=columns, handlelength=2.6, columnspacing=1.2)
+    figure.suptitle(title)
+
+
+def draw_pair(ax: Axes, pair: Pair) -> None:
+    """Sketch one pair to scale, with y across and z up, as in Fig. 1."""
+    l1, l2, y, z, sin, cos = (a.item() for a in frame_of(pair)[:6])
+    bar: dict[str, Any] = {"linestyle": "-", "linewidth": 5, "solid_capstyle": "butt"}
+    ax.plot([0, 0], [-l1, l1], color=COLOURS[0], **bar)
+    ax.plot([y - l2 * sin, y + l2 * sin], [z - l2 * cos, z + l2 * cos], color=COLOURS[1], **bar)
+    ax.plot([0, y], [0, z], color="0.3", linestyle=":", marker="o", markersize=3)
+    for name, place, dy in ("slot 1", (0, -l1), -12), ("slot 2", (y, z + l2 * abs(cos)), 6):
+        ax.annotate(name, place, xytext=(0, dy), textcoords="offset points", ha="center")
+    ax.margins(0.2)
+    ax.set_aspect("equal", adjustable="datalim")
+    ax.set(xlabel="y (λ)", ylabel="z (λ)")
+
+
+def draw_array(ax: Axes, array: SlotArray, values: ArrayLike | None = None, **options: Any) -> LineCollection:
+    """Draw the slots, coloured by `values` if given. Options go to the LineCollection."""
+    centre = array.x + 1j * array.y
+    half = array.length / 2 * np.exp(1j * np.radians(array.angle_deg))
+    ends = np.column_stack([centre - half, centre + half])
+    look: dict[str, Any] = {"color": "0.15"} if values is None else {"array": values}
+    look["linewidth"] = np.clip(30 / np.sqrt(len(array)), 0.9, 3)
+    lines = LineCollection(list(np.stack([ends.real, ends.imag], axis=-1)), **look | options)
+    ax.add_collection(lines)
+    ax.autoscale_view()
+    ax.set_aspect("equal", adjustable="datalim")
+    ax.set(xlabel="x (λ)", ylabel="y (λ)")
+    return lines
+
+
+def save(figure: Figure, folder: str, name: str) -> None:
+    """Write `name`.png and `name`.pdf, the same bytes each time; with no folder, do nothing."""
+    for kind, stamp in (("png", "Software"), ("pdf", "CreationDate")) if folder else ():
+        with whole_file(Path(str(folder), f"{name}.{kind}")) as file:
+            figure.savefig(file, format=kind, dpi=150, metadata={stamp: None})
+        figure.set_layout_engine("none")  # the layout is settled, and slow to find again

@@ -1,0 +1,147 @@
+"""Running notebooks through papermill, side by side."""
+
+import logging
+import os
+import subprocess
+import tempfile
+import threading
+from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor, as_completed
+from pathlib import Path
+from typing import Any
+
+import nbformat
+import papermill
+from jupyter_client.kernelspec import KernelSpecManager
+from jupyter_client.manager import AsyncKernelManager
+from tqdm import tqdm
+
+from . import parameters
+from .coupling.blocks import cores
+
+CELL_TIMEOUT = 1800  # seconds
+WIDGET = "application/vnd.jupyter.widget-view+json"
+
+
+class NotebookFailed(Exception):
+    """A cell raised an error, or its kernel died."""
+
+
+def reproduce(paths: Sequence[Path], out: Path, given: dict[str, str], keep: bool) -> list[str]:
+    """Run the notebooks. Only if all succeed, move what they wrote into `out` and name it."""
+    values = checked_parameters(paths, given)
+    if out.exists() and not out.is_dir():
+        raise ValueError(f"{out} is a file; give --out a folder")
+    out.mkdir(parents=True, exist_ok=True)
+    with tempfile.TemporaryDirectory(prefix=".slotlib-", dir=out) as folder:
+        staging = Path(folder).resolve()
+        for path, notebook in execute(values, staging).items():
+            if keep:  # under a name of its own, so that it never replaces a notebook's source
+                nbformat.write(notebook, staging / f"{path.stem}.executed.ipynb")
+        names = sorted(file.name for file in staging.iterdir())
+        if folders := [name for name in names if (out / name).is_dir()]:
+            raise ValueError(f"{out / folders[0]} is a folder; move it, or give another --out")
+        for name in names:
+            (staging / name).replace(out / name)
+    return names
+
+
+def checked_parameters(paths: Sequence[Path], given: dict[str, str]) -> dict[Path, dict[str, Any]]:
+    """For each notebook, those of the given parameters that it has."""
+    known = {path: parameters.defaults(nbformat.read(path, 4)) for path in paths}
+    valid = sorted({name for names in known.values() for name in names} - {parameters.OUTPUT})
+    try:
+        for name in given:
+            if name not in valid:
+                raise ValueError(f"there is no parameter {name!r}")
+        return {
+            path: {n: parameters.convert(n, text, own[n]) for n, text in given.items() if n in own}
+            for path, own in known.items()
+        }
+    except ValueError as error:
+        raise ValueError(f"{error}; the parameters are: {', '.join(valid) or 'none'}") from None
+
+
+def execute(jobs: dict[Path, dict[str, Any]], output: Path | None = None) -> dict[Path, Any]:
+    """The executed notebooks, without timestamps, paths or widget state."""
+    kernels: list[AsyncKernelManager] = []
+    stopped = threading.Event()
+
+    class OwnKernel(AsyncKernelManager):
+        """This very Python, whatever the user has registered as python3."""
+
+        def __init__(self, **options: Any) -> None:
+            super().__init__(kernel_spec_manager=KernelSpecManager(kernel_dirs=[]), **options)
+            if os.name == "posix":  # no open ports, and so no race between kernels for one
+                self.transport = "ipc"
+                self.connection_file = str(Path(tempfile.mkdtemp(dir=sockets)) / "k.json")
+                self.ip = self.connection_file.removesuffix(".json")
+
+        async def start_kernel(self, **options: Any) -> None:  # type: ignore[override]
+            if stopped.is_set():
+                raise NotebookFailed("stopped")
+            await super().start_kernel(**options, stderr=subprocess.DEVNULL)
+            kernels.append(self)
+
+    for name in "papermill", "traitlets":
+        logging.getLogger(name).setLevel(logging.CRITICAL)
+    with tempfile.TemporaryDirectory() as sockets, ThreadPoolExecutor(cores()) as pool:
+        # Later sections take longer, so they start first.
+        runs = {pool.submit(_run, p, jobs[p], output, OwnKernel): p for p in reversed(jobs)}
+        try:
+            with tqdm(total=len(runs), desc="Notebooks", unit="notebook") as bar:
+                for run in as_completed(runs):
+                    run.result()
+                    bar.set_postfix_str(f"{runs[run].stem} done", refresh=False)
+                    bar.update()
+        finally:
+            stopped.set()
+            pool.shutdown(wait=False, cancel_futures=True)
+            while not all(run.done() for run in runs):
+                for kernel in kernels:
+                    if process := getattr(kernel.provisioner, "process", None):
+                        process.kill()
+                threading.Event().wait(0.1)
+    return {path: run.result() for run, path in runs.items()}
+
+
+def _run(path: Path, values: dict[str, Any], output: Path | None, kernel: type) -> Any:
+    notebook = nbformat.read(path, 4)  # as an object, since papermill formats braces in a path
+    saves = output is not None and parameters.OUTPUT in parameters.defaults(notebook)
+    try:
+        done = papermill.execute_notebook(
+            notebook,
+            None,
+            parameters=values | ({parameters.OUTPUT: str(output)} if saves else {}),
+            kernel_name="python3",
+            kernel_manager_class=kernel,
+            progress_bar=False,
+            execution_timeout=CELL_TIMEOUT,
+        )
+    except papermill.PapermillExecutionError as error:
+        cause = f"{error.ename}: {' '.join(str(error.evalue).split())[:400]}"
+        raise NotebookFailed(f"{path.name} failed in cell {error.exec_count}: {cause}") from None
+    except (RuntimeError, TimeoutError) as error:
+        raise NotebookFailed(f"{path.name} stopped: {str(error).splitlines()[0]}") from None
+    return _stripped(done)
+
+
+def _stripped(notebook: Any) -> Any:
+    kernel = {"display_name": "Python 3", "language": "python", "name": "python3"}
+    notebook.metadata = {"kernelspec": kernel, "language_info": {"name": "python"}}
+    for cell in list(notebook.cells):
+        tags = cell.metadata.get("tags", [])
+        cell.metadata = {"tags": tags} if tags else {}
+        if "injected-parameters" in tags:
+            lines = [x for x in cell.source.splitlines() if not x.startswith(parameters.OUTPUT)]
+            cell.source = "\n".join(lines)
+            if len(lines) == 1:  # only papermill's heading is left
+                notebook.cells.remove(cell)
+        if cell.cell_type == "code":
+            outputs, cell.outputs = cell.outputs, []
+            for item in outputs:
+                if "name" in item and cell.outputs and cell.outputs[-1].get("name") == item.name:
+                    cell.outputs[-1].text += item.text  # where a stream breaks depends on timing
+                elif WIDGET not in item.get("data", {}):
+                    cell.outputs.append(item)
+    return notebook
