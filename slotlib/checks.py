@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 Real = NDArray[np.float64]
-Complex = NDArray[np.complex128]
+Complex = NDArray[np.complexfloating]
 Index = NDArray[np.intp]
 
 # Limits in wavelengths. Past them rounding, or the work, would swamp the result.

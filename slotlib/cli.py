@@ -31,9 +31,26 @@ def _parser() -> argparse.ArgumentParser:
     command.set_defaults(run=_reproduce)
     add = command.add_argument
     names = ", ".join(catalogue.paper() | catalogue.beyond())
-    add("notebooks", nargs="*", metavar="NOTEBOOK", help=f"{names}, or a path (default: the paper's)")
-    add("--out", type=Path, metavar="DIR", help="default: figures for the paper as it stands, else results")
-    add("-p", nargs=2, action="append", default=[], metavar=("NAME", "VALUE"), help="set a parameter")
+    add(
+        "notebooks",
+        nargs="*",
+        metavar="NOTEBOOK",
+        help=f"{names}, or a path (default: the paper's)",
+    )
+    add(
+        "--out",
+        type=Path,
+        metavar="DIR",
+        help="default: figures for the paper as it stands, else results",
+    )
+    add(
+        "-p",
+        nargs=2,
+        action="append",
+        default=[],
+        metavar=("NAME", "VALUE"),
+        help="set a parameter",
+    )
 
     command = commands.add_parser("notebooks", help="copy the notebooks out, overwriting nothing")
     command.set_defaults(run=_notebooks)
@@ -53,9 +70,23 @@ def _parser() -> argparse.ArgumentParser:
     add("--method", choices=METHODS, default="gauss", help="default: gauss")
     add("--factor", choices=("r", "f"), default="f", help="for the dipole forms (default: f)")
     add("--rtol", type=float, default=1e-6, help="for gauss (default: 1e-6)")
-    add("--sides", type=int, choices=(1, 2), default=1, help="that the slots radiate on (default: 1)")
-    add("--z0", type=float, default=50.0, help="reference impedance for .sNp, in ohms (default: 50)")
-    add("--max-unknowns", type=int, default=MAX_UNKNOWNS, metavar="N", help=f"default: {MAX_UNKNOWNS}")
+    add(
+        "--sides",
+        type=int,
+        choices=(1, 2),
+        default=1,
+        help="that the slots radiate on (default: 1)",
+    )
+    add(
+        "--z0", type=float, default=50.0, help="reference impedance for .sNp, in ohms (default: 50)"
+    )
+    add(
+        "--max-unknowns",
+        type=int,
+        default=MAX_UNKNOWNS,
+        metavar="N",
+        help=f"default: {MAX_UNKNOWNS}",
+    )
     return parser
 
 

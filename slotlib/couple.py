@@ -1,7 +1,6 @@
 """The command `slotlib couple`: a layout in, its matrix and a summary out."""
 
 from argparse import Namespace
-from pathlib import Path
 
 import numpy as np
 from tqdm import tqdm
@@ -9,10 +8,12 @@ from tqdm import tqdm
 from . import checks
 from .arrays.matrix import admittance_matrix
 from .arrays.slot_array import SlotArray
-from .checks import Complex
+from .checks import Complex, Real
 from .coupling.blocks import PATIENCE
 from .files import export, units
 from .files.layout import Layout
+
+MATRIX_OPTIONS = ("method", "factor", "rtol", "sides", "max_unknowns")
 
 
 def couple(args: Namespace) -> None:
@@ -22,40 +23,35 @@ def couple(args: Namespace) -> None:
     layout = Layout(
         args.layout, args.unit, args.angle_unit, supplied, args.columns, args.max_unknowns
     )
-    sweep = [None] if hertz is None else hertz.ravel().tolist()
-    ratios = [1.0] if hertz is None else hertz.ravel() / sweep[0]
-    array = layout.at(sweep[0])
-    if sweep[1:]:
-        _check_sweep(layout, sweep, args.max_unknowns)
-    _check_target(args.out, args.layout)
+    array = layout.at(None if hertz is None else hertz.flat[0])
+    ratios = np.ones(1) if hertz is None else hertz.ravel() / hertz.flat[0]
+    if hertz is not None and hertz.ndim:
+        _check_sweep(layout, hertz, args.max_unknowns)
+    if args.out.exists() and args.out.samefile(args.layout):
+        raise ValueError(f"{args.out} is the layout itself; give --out another name")
     export.check_format(args.out, len(array), hertz)
 
-    options = {name: getattr(args, name) for name in ("method", "factor", "rtol", "sides", "max_unknowns")}
     with export.whole_file(args.out) as file:  # opened first, so that a bad path costs no work
-        if sweep[1:]:
-            y = np.empty((len(sweep), len(array), len(array)), complex)
-            for i, ratio in enumerate(tqdm(ratios, "Sweeping", unit="frequency", delay=PATIENCE)):
-                y[i] = admittance_matrix(array.scaled(ratio), **options)
-        else:
-            y = admittance_matrix(array, **options)[None]
+        y = _sweep(array, ratios, {name: getattr(args, name) for name in MATRIX_OPTIONS})
         export.write(file, args.out.suffix, y, hertz, args.z0, args.sides)
 
-    middle = len(sweep) // 2
+    middle = len(ratios) // 2
     if hertz is not None:
-        span = f", the middle of {len(sweep)} from {sweep[0] / 1e9:g} to {sweep[-1] / 1e9:g} GHz"
-        print(f"Frequency  {sweep[middle] / 1e9:g} GHz{span if sweep[1:] else ''}")
+        ghz = hertz.ravel() / 1e9
+        span = f", the middle of {len(ghz)} from {ghz[0]:g} to {ghz[-1]:g} GHz"
+        print(f"Frequency  {ghz[middle]:g} GHz{span if hertz.ndim else ''}")
     _summarise(array.scaled(ratios[middle]), y[middle], layout.table.rows, args)
     print(f"Wrote {args.out}")
 
 
-def _check_sweep(layout: Layout, sweep: list[float], most: int) -> None:
+def _check_sweep(layout: Layout, hertz: Real, most: int) -> None:
     if "lambda" in layout.units.values():
         raise ValueError(
             f"{layout.path}: lengths in wavelengths hold at one frequency only; "
             "give one frequency, or a layout in a unit such as mm"
         )
-    layout.at(sweep[-1])
-    entries = len(sweep) * len(layout.table.rows) ** 2
+    layout.at(hertz[-1])
+    entries = len(hertz) * len(layout.table.rows) ** 2
     if entries > most**2:
         raise ValueError(
             f"this sweep would need {checks.memory(16 * entries)}, more than one matrix at the "
@@ -63,14 +59,19 @@ def _check_sweep(layout: Layout, sweep: list[float], most: int) -> None:
         )
 
 
-def _check_target(out: Path, layout: Path) -> None:
-    if out.exists() and out.samefile(layout):
-        raise ValueError(f"{out} is the layout itself; give --out another name")
+def _sweep(array: SlotArray, ratios: Real, options: dict) -> Complex:
+    if len(ratios) == 1:  # without a copy, which a large matrix could not afford
+        return admittance_matrix(array, **options)[None]
+    y = np.empty((len(ratios), len(array), len(array)), complex)
+    for i, ratio in enumerate(tqdm(ratios, "Sweeping", unit="frequency", delay=PATIENCE)):
+        y[i] = admittance_matrix(array.scaled(ratio), **options)
+    return y
 
 
 def _summarise(array: SlotArray, y: Complex, rows: list[int], args: Namespace) -> None:
     detail = {"gauss": f", rtol {args.rtol:g}", "reference": "", "scheme": ""}
-    print(f"Slots      {len(array):,}, of {array.length.min():.3g} to {array.length.max():.3g} wavelengths")
+    shortest, longest = array.length.min(), array.length.max()
+    print(f"Slots      {len(array)}, of {shortest:.3g} to {longest:.3g} wavelengths")
     print(f"Size       {np.ptp(array.x):.3g} x {np.ptp(array.y):.3g} wavelengths, centre to centre")
     print(f"Method     {args.method}{detail.get(args.method, f', factor {args.factor}')}")
     print(f"Radiation  {'one side' if args.sides == 1 else 'both sides'}")

@@ -19,9 +19,11 @@ from .plotting import COLOURS, draw_pair
 from .study import Errors, orientations
 
 
-def _figure(width: float) -> Figure:
+def _figure() -> Figure:
     # Margins are fixed, because finding them would take longer than the drawing.
-    return Figure(figsize=(width, 3.8), layout="none")
+    figure = Figure(figsize=(9, 3.8))
+    figure.set_layout_engine("none")
+    return figure
 
 
 def pair_figure(
@@ -38,7 +40,7 @@ def pair_figure(
     if choice.factor:
         promise = f"and promises {choice.promised_error_percent:.1f}% in magnitude"
         lines[-1] = f"The scheme takes the {choice.method} form with γ_{choice.factor},\n{promise}."
-    figure = _figure(9)
+    figure = _figure()
     draw_pair(figure.add_axes((0.08, 0.14, 0.33, 0.8)), pair)
     figure.text(0.44, 0.96, "\n".join(lines), family="monospace", va="top", linespacing=1.4)
     return figure
@@ -49,11 +51,13 @@ def error_map_figure(
 ) -> Figure:
     """One form's error over azimuth and tilt, in both senses. Crosses mark the nulls."""
     if separation <= length:
-        raise ValueError("the slots touch or cross at some angles; make the separation exceed the length")
+        raise ValueError(
+            "the slots touch or cross at some angles; make the separation exceed the length"
+        )
     errors = Errors(orientations(length=length, separation=separation))
     psi, theta = errors.pair.azimuth_deg, errors.pair.tilt_deg
     top = max(float(errors.worst(method, factor, "complex")), 0.01)
-    figure = _figure(9)
+    figure = _figure()
     for left, sense in (0.07, "magnitude"), (0.5, "complex"):
         ax, error = figure.add_axes((left, 0.14, 0.35, 0.7)), errors.percent(method, factor, sense)
         mesh = ax.pcolormesh(psi, theta, error, vmin=0, vmax=top, cmap="viridis")
@@ -78,7 +82,7 @@ def scan_figure(
     ideal = far_field(array, 1 / (2 * own.real), 0)[0]
     reflection = abs(active_reflection(y, drive, 1 / own.conjugate()))
 
-    figure = _figure(9)
+    figure = _figure()
     left, right = (figure.add_axes((x, 0.14, 0.4, 0.7)) for x in (0.08, 0.58))
     left.plot(theta, 20 * np.log10(np.maximum(abs(field / ideal), 1e-3)))
     left.set(xlabel="θ (°)", ylabel="field (dB, 0 = uncoupled beam)", xlim=(-90, 90), ylim=(-35, 3))

@@ -38,7 +38,8 @@ def point_field(y: Real, z: Real, sin: Real, cos: Real, x: Real | float = 0.0) -
     """Eqs. 15-17: the field of a point source of unit moment."""
     x, y, z = K / 2 * x, K / 2 * y, K / 2 * z
     square, lever = x**2 + y**2 + z**2, cos * x**2 + y * (y * cos - z * sin)
-    real, imag = point_kernel(*(np.array(a, ndmin=1) for a in np.broadcast_arrays(square, lever)), cos)
+    square, lever = (np.array(a) for a in np.broadcast_arrays(square, lever))
+    real, imag = point_kernel(np.atleast_1d(square), np.atleast_1d(lever), cos)
     return (POINT_SCALE * (real + 1j * imag)).reshape(np.shape(lever))
 
 
@@ -89,7 +90,8 @@ def sinusoid_field(
 ) -> Complex:
     """Eqs. 7-9: the field of a slot of half-length l that carries sin k(l - |z|)."""
     rho2 = x**2 + y**2
-    axial = radial = on_axis = np.zeros((), complex)
+    axial: Complex = np.zeros((), complex)
+    radial = on_axis = axial
     for position, weight in sinusoid_sources(l):
         d = abs(z - position)
         r = np.sqrt(rho2 + d**2)

@@ -26,12 +26,13 @@ SENSES = {"magnitude": "error in magnitude", "complex": "complex error"}
 
 def use_style() -> None:
     """Set Matplotlib up for the notebooks, whatever the user's own settings are."""
+    plt.close(plt.figure())  # wakes the backend, without which a bare Figure shows as text
     mpl.rcdefaults()
     mpl.rcParams.update({
         "figure.figsize": (6.4, 4.0), "figure.dpi": 100, "figure.constrained_layout.use": True,
         "axes.prop_cycle": cycler(color=COLOURS, linestyle=DASHES), "axes.grid": True,
         "axes.titlesize": 11, "axes.axisbelow": True, "grid.alpha": 0.25, "legend.fontsize": 9,
-        "lines.markersize": 4.5, "pdf.fonttype": 42,
+        "lines.markersize": 4.5, "pdf.fonttype": 42, "axes.formatter.min_exponent": 3,
     })  # fmt: skip
 
 
@@ -59,9 +60,18 @@ def panels(titles: Sequence[str], xlabel: str, ylabel: str) -> tuple[Figure, lis
 def legend(figure: Figure, title: str = "") -> None:
     """One legend under all the panels, from the first, and a title above them."""
     handles, labels = figure.axes[0].get_legend_handles_labels()
-    columns = min(len(labels), int(figure.get_figwidth() / 1.5))
-    figure.legend(handles, labels, loc="outside lower center", ncols=columns, handlelength=2.6, columnspacing=1.2)
-    figure.suptitle(title)
+    rows = -(-len(labels) // int(figure.get_figwidth() / 1.5))
+    columns = -(-len(labels) // rows)
+    figure.legend(
+        handles,
+        labels,
+        loc="outside lower center",
+        ncols=columns,
+        handlelength=2.6,
+        columnspacing=1.2,
+    )
+    if title:
+        figure.suptitle(title)
 
 
 def draw_pair(ax: Axes, pair: Pair) -> None:
@@ -78,7 +88,9 @@ def draw_pair(ax: Axes, pair: Pair) -> None:
     ax.set(xlabel="y (λ)", ylabel="z (λ)")
 
 
-def draw_array(ax: Axes, array: SlotArray, values: ArrayLike | None = None, **options: Any) -> LineCollection:
+def draw_array(
+    ax: Axes, array: SlotArray, values: ArrayLike | None = None, **options: Any
+) -> LineCollection:
     """Draw the slots, coloured by `values` if given. Options go to the LineCollection."""
     centre = array.x + 1j * array.y
     half = array.length / 2 * np.exp(1j * np.radians(array.angle_deg))

@@ -52,7 +52,7 @@ def mode_rule(n: int, modes: int) -> tuple[Real, Real]:
     nodes, _ = legendre(2 * n)
     s, w = legendre(n + modes + 16)
     moments = (legvander(s, 2 * n - 1).T * w) @ mode_shapes(2.0, s, modes)[0]
-    return nodes, np.linalg.solve(legvander(nodes, 2 * n - 1).T, moments)
+    return nodes, np.linalg.solve(legvander(nodes, 2 * n - 1).T, moments).astype(float)
 
 
 def graded(l: Real, allowed: Callable[[Index, Real], Real], n: int) -> tuple[Index, Real, Real]:

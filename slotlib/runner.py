@@ -134,7 +134,7 @@ def _stripped(notebook: Any) -> Any:
         cell.metadata = {"tags": tags} if tags else {}
         if "injected-parameters" in tags:
             lines = [x for x in cell.source.splitlines() if not x.startswith(parameters.OUTPUT)]
-            cell.source = "\n".join(lines)
+            cell.source, cell.id = "\n".join(lines), "injected-parameters"
             if len(lines) == 1:  # only papermill's heading is left
                 notebook.cells.remove(cell)
         if cell.cell_type == "code":

@@ -87,7 +87,10 @@ def gap(length, length2, separation, azimuth_deg, tilt_deg):
     centre = 1j * separation * np.exp(-1j * np.radians(azimuth_deg))
     turn = np.exp(1j * np.radians(tilt_deg))
     nearest, straddle = np.inf, True
-    for c, u, own, other in (centre, turn, length, length2), (-centre / turn, 1 / turn, length2, length):
+    for c, u, own, other in (
+        (centre, turn, length, length2),
+        (-centre / turn, 1 / turn, length2, length),
+    ):
         ends = np.array([c - u * other / 2, c + u * other / 2])
         nearest = np.minimum(nearest, abs(ends - np.clip(ends.real, -own / 2, own / 2)).min(axis=0))
         straddle &= ends[0].imag * ends[1].imag < -1e-24
@@ -105,7 +108,9 @@ def seeded_pairs(count, gaps, seed):
     lengths[1] = np.where(rng.random(count) < 0.3, *lengths)
     square = 90 * rng.integers(-2, 3, (2, count))
     offset = rng.choice([0, 0.01, 1, 5], (2, count)) * rng.normal(size=(2, count))
-    angles = np.where(rng.random((2, count)) < 0.4, square + offset, rng.uniform(-180, 180, (2, count)))
+    angles = np.where(
+        rng.random((2, count)) < 0.4, square + offset, rng.uniform(-180, 180, (2, count))
+    )
     wanted = np.exp(rng.uniform(*np.log(gaps), count))
     low, high = np.zeros(count), wanted + 2
     for _ in range(50):

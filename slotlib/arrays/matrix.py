@@ -17,7 +17,8 @@ def check_size(slots: int, modes: int, max_unknowns: int) -> None:
     if unknowns > checks.count("max_unknowns", max_unknowns):
         raise ValueError(
             f"{unknowns:,} unknowns (slots × modes) are over the limit of {max_unknowns:,}: the "
-            f"matrix would need {checks.memory(16 * unknowns**2)}. Raise max_unknowns if you have that"
+            f"matrix would need {checks.memory(16 * unknowns**2)}. "
+            "Raise max_unknowns if you have that"
         )
 
 
@@ -67,11 +68,15 @@ def admittance_matrix(
         here[own, own] = self_blocks(array.length[rows], array.width[rows], modes)
         i, j = np.triu_indices(len(here), 1)
         if i.size:
-            here[i, j] = mirror[i, j] = kernel(frame.take(i * len(here) + j)).reshape(-1, modes, modes)
+            here[i, j] = mirror[i, j] = kernel(frame.take(i * len(here) + j)).reshape(
+                -1, modes, modes
+            )
 
     # Square tiles keep both a block and its mirror image close together in memory.
     parts = slices(n, int(np.sqrt(pairs_per_job()) / modes))
-    tiles = [(a, b) for offset in range(len(parts)) for a, b in zip(parts, parts[offset:], strict=False)]
+    tiles = [
+        (a, b) for offset in range(len(parts)) for a, b in zip(parts, parts[offset:], strict=False)
+    ]
     on_all_cores(fill, tiles, progress)
     if sides == 2:
         y *= 2

@@ -26,7 +26,9 @@ def incident_currents(
     """
     theta, phi = directions(theta_deg, phi_deg)
     e_theta, e_phi = _jones(polarization)
-    along_theta, along_phi = moments(array, theta.ravel(), phi.ravel(), checks.count("modes", modes))
+    along_theta, along_phi = moments(
+        array, theta.ravel(), phi.ravel(), checks.count("modes", modes)
+    )
     return (2 / ETA * (e_phi * along_theta - e_theta * along_phi)).reshape(*theta.shape, -1)
 
 

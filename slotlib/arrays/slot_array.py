@@ -77,7 +77,9 @@ class SlotArray:
     def scaled(self, ratio: float) -> "SlotArray":
         """The same metal at `ratio` times the frequency."""
         k = checks.positive("ratio", ratio)
-        return replace(self, x=k * self.x, y=k * self.y, length=k * self.length, width=k * self.width)
+        return replace(
+            self, x=k * self.x, y=k * self.y, length=k * self.length, width=k * self.width
+        )
 
     @classmethod
     def line(

@@ -41,7 +41,9 @@ def by_group(key: np.ndarray, frame: Frame, kernel: Callable[[int, Frame], Compl
     order = np.argsort(key, kind="stable")
     key, frame = key.take(order), frame.take(order)
     edges = [0, *(np.flatnonzero(key[1:] != key[:-1]) + 1), key.size]
-    parts = np.concatenate([kernel(int(key[a]), frame.take(slice(a, b))) for a, b in pairwise(edges)])
+    parts = np.concatenate(
+        [kernel(int(key[a]), frame.take(slice(a, b))) for a, b in pairwise(edges)]
+    )
     result = np.empty_like(parts)
     result[order] = parts
     return result

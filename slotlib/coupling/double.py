@@ -78,9 +78,9 @@ def _f(x: Real, inside_log: Real) -> Complex:
     si, ci = sici(abs(u))
     result[middle] = phasor(-u) * (1j * np.sign(u) * (si - np.pi / 2) - ci)
 
-    u = 1j * x[small]
-    series = u * np.polyval([-1 / 4320, 1 / 600, -1 / 96, 1 / 18, -1 / 4, 1], u)
-    result[small] = np.exp(u) * (series - np.euler_gamma - np.log(1j * inside_log[small]))
+    v = 1j * x[small]
+    series = v * np.polyval([-1 / 4320, 1 / 600, -1 / 96, 1 / 18, -1 / 4, 1], v)
+    result[small] = np.exp(v) * (series - np.euler_gamma - np.log(1j * inside_log[small]))
 
     u = 1 / x[large]
     even = np.polyval([-3628800, 40320, -720, 24, -2, 1], u * u)

@@ -37,7 +37,9 @@ def _near(frame: Frame, n: int, ratio: float, modes: int) -> Complex:
     ]
     current, charge = np.concatenate(potentials, axis=1)[..., None]
     shape, slope = mode_shapes(2 * f.l2, t, modes)
-    integrand = current * (K**2 * f.cos[:, None] * w * shape)[:, None] - charge * (w * slope)[:, None]
+    integrand = (
+        current * (K**2 * f.cos[:, None] * w * shape)[:, None] - charge * (w * slope)[:, None]
+    )
     return 1j / (ETA * K) * sum_by(np.repeat(owner, n), integrand)
 
 

@@ -33,9 +33,9 @@ def scheme_choice(pair: Pair) -> SchemeChoice:
     The tables cover equal lengths only. For unequal ones, both lengths' rows must allow the
     form, and the larger bound is given.
     """
-    option, promise = (a.reshape(pair.shape) for a in _choose(frame_of(pair)))
-    methods, factors = np.array(OPTIONS).T
-    return SchemeChoice(methods[option], factors[option], promise[()])
+    option, promise = _choose(frame_of(pair))
+    method, factor = np.array(OPTIONS)[option].T
+    return SchemeChoice._make(a.reshape(pair.shape)[()] for a in (method, factor, promise))
 
 
 def scheme(frame: Frame) -> Complex:
@@ -67,5 +67,8 @@ def _look_up(method: str, factor: str, lengths: Real) -> tuple[Real, Real]:
     for row in reversed(printed.TABLES[method]):  # where two rows meet, the earlier one holds
         if row.factor == factor:
             inside = (row.shortest <= lengths) & (lengths <= row.longest)
-            spacing[inside], bound[inside] = row.spacing(lengths[inside]), row.bound(lengths[inside])
+            spacing[inside], bound[inside] = (
+                row.spacing(lengths[inside]),
+                row.bound(lengths[inside]),
+            )
     return spacing.max(axis=0), bound.max(axis=0)

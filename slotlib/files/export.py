@@ -50,7 +50,9 @@ def check_format(path: Path, slots: int, hertz: Real | None) -> None:
         raise ValueError(f"{path}: a Touchstone file must state a frequency; give --frequency")
 
 
-def write(file: BinaryIO, suffix: str, y: Complex, hertz: Real | None, z0: float, sides: int) -> None:
+def write(
+    file: BinaryIO, suffix: str, y: Complex, hertz: Real | None, z0: float, sides: int
+) -> None:
     """`y` is (frequency, N, N). Only a sweep keeps that first axis in a .npy file."""
     if suffix.lower() == ".npy":
         np.save(file, y if hertz is not None and hertz.ndim else y[0])
@@ -65,7 +67,9 @@ def _csv(file: BinaryIO, y: Complex, hertz: Real | None) -> None:
     file.write(b"frequency_Hz," * (hertz is not None) + b"i,j,real_Y_S,imag_Y_S\n")
     rows = np.ndindex(y.shape[:2])
     for f, i in tqdm(rows, "Writing", y[..., 0].size, unit="row", delay=PATIENCE):
-        lines = (f"{starts[f]}{i},{j},{v.real!r},{v.imag!r}\n" for j, v in enumerate(y[f, i].tolist()))
+        lines = (
+            f"{starts[f]}{i},{j},{v.real!r},{v.imag!r}\n" for j, v in enumerate(y[f, i].tolist())
+        )
         file.write("".join(lines).encode())
 
 
@@ -77,6 +81,8 @@ def _touchstone(file: BinaryIO, y: Complex, hertz: Real, z0: float, sides: int) 
     # One frequency at a time keeps the text small; only the first keeps its option line.
     for i in tqdm(range(len(hertz)), "Writing", unit="frequency", delay=PATIENCE):
         band = skrf.Frequency.from_f(hertz[i : i + 1], unit="Hz")
-        network = skrf.Network(frequency=band, s=s_parameters(y[i : i + 1], z0), z0=z0, name="slots")
+        network = skrf.Network(
+            frequency=band, s=s_parameters(y[i : i + 1], z0), z0=z0, name="slots"
+        )
         lines = network.write_touchstone(return_string=True, form="ri").splitlines(keepends=True)
         file.writelines(line.encode() for line in lines if line[0] not in ("!#" if i else "!"))

@@ -74,7 +74,7 @@ def find_header(lines: list[Line]) -> int | None:
 def stated_units(lines: list[Line]) -> dict[str, int]:
     """The units that remarks such as "unit: meters" or "lengths in mm" state, with their rows."""
     subject = r"units?|dimensions|lengths?|angles?|coordinates|positions|values"
-    found = {}
+    found: dict[str, int] = {}
     for line in lines:
         match = re.search(rf"\b(?:{subject})\s*(?:[:=,;\t]|(?:is |are )?in\b)(.*)", fold(line.text))
         for phrase in re.split(r"[,;\t]|\band\b", match[1]) if match else ():

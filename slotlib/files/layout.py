@@ -87,7 +87,9 @@ class Layout:
         if frequency_hz is not None:
             scale |= {unit: size * frequency_hz / units.LIGHT for unit, size in METRES.items()}
         if missing := set(self.units.values()) - set(scale):
-            raise ValueError(f"lengths in {min(missing)} need a frequency, such as --frequency 8GHz")
+            raise ValueError(
+                f"lengths in {min(missing)} need a frequency, such as --frequency 8GHz"
+            )
         with np.errstate(over="ignore"):
             x, y, length, width, angle = (
                 self.table.values[field] * scale[self.units[field]] for field in NEEDED
@@ -106,7 +108,9 @@ class Layout:
                 cause = "are duplicates; remove one"
             rows = self.table.rows
             more = f" (and at least {len(error.pairs) - 1} more pairs)" if error.pairs[1:] else ""
-            raise ValueError(f"the slots in row {rows[i]} and row {rows[j]}{more} {cause}") from None
+            raise ValueError(
+                f"the slots in row {rows[i]} and row {rows[j]}{more} {cause}"
+            ) from None
         if (span := max(np.ptp(x), np.ptp(y))) > 1000:
             checks.warn(f"the layout spans {span:.3g} wavelengths; is the unit of x and y right?")
         return array
@@ -146,7 +150,9 @@ def _supply(table: NumberTable, supplied: dict[str, float | str | None]) -> None
             table.columns[field] = Column(flag, field, unit if number else unit or options[0])
             table.values[field] = np.full(len(table.rows), number)
         elif field not in table.columns:
-            others = f" (passed over: {', '.join(map(repr, table.others[:8]))})" * bool(table.others)
+            others = f" (passed over: {', '.join(map(repr, table.others[:8]))})" * bool(
+                table.others
+            )
             mend = f", or give one value such as {flag} {example}" if field in supplied else ""
             raise ValueError(f"has no {field} column{others}; add one, or use --columns{mend}")
 

@@ -92,7 +92,12 @@ def _units_row(line: Line, columns: list[Column]) -> list[Column] | None:
         units = [UNIT_NAMES.get(fold(cell).strip("()[]"), "") for cell in cells]
         both = list(zip(columns, units, strict=False))
         agree = all(c.unit == u for c, u in both if c.unit and u)
-        if len(units) >= _width(columns) and any(units) and agree and not re.search(r"\d", line.text):
+        if (
+            len(units) >= _width(columns)
+            and any(units)
+            and agree
+            and not re.search(r"\d", line.text)
+        ):
             return [c._replace(unit=c.unit or u) for c, u in both]
     return None
 
@@ -174,7 +179,11 @@ def _check_decimal_marks(texts: dict[Column, list[str]], rows: list[int], delimi
     commas, points = ([cell for cell in cells if mark in cell[2]] for mark in ",.")
     if commas and points:
         (row, c, text), cause = min(commas, points, key=len)[0], "the file mixes ',' and '.'"
-    elif commas and delimiter != ";" and all(re.fullmatch(r"\W?[1-9]\d{0,2},\d{3}", t) for *_, t in commas):
+    elif (
+        commas
+        and delimiter != ";"
+        and all(re.fullmatch(r"\W?[1-9]\d{0,2},\d{3}", t) for *_, t in commas)
+    ):
         (row, c, text), cause = commas[0], "the comma may mark decimals or thousands"
     else:
         return

@@ -2,12 +2,13 @@
 
 from ..quadrature import cosine_rule
 from .antenna import percent_beyond, typical_antenna
-from .claims import RULE, scorecard
+from .claims import scorecard
 from .cost import evaluations
 from .errors import Errors, orientations
 from .pieces import superposed_admittance
 from .report import Table, save_columns
 from .tables import bounds_table, decibel_errors, decibel_table
+from .verdicts import RULE
 
 __all__ = [
     "RULE",

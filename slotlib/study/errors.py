@@ -40,12 +40,16 @@ class Errors:
         self._null = ((f.cos == 0) & ((f.y == 0) | (f.z == 0))).reshape(pair.shape)
         self._values: dict[tuple[str, str], Complex] = {}
 
-    def percent(self, method: str, factor: str = "f", sense: str = "magnitude") -> np.ma.MaskedArray:
+    def percent(
+        self, method: str, factor: str = "f", sense: str = "magnitude"
+    ) -> np.ma.MaskedArray:
         """The error of each pair."""
         checks.one_of("sense", sense, SENSES)
         y = self._value(method, factor)
         miss = abs(y) - abs(self.exact) if sense == "magnitude" else y - self.exact
-        return np.ma.array(100 * abs(miss) / np.where(self._null, 1, abs(self.exact)), mask=self._null)
+        return np.ma.array(
+            100 * abs(miss) / np.where(self._null, 1, abs(self.exact)), mask=self._null
+        )
 
     def worst(
         self, method: str, factor: str = "f", sense: str = "magnitude", over: str = "both"
@@ -57,7 +61,9 @@ class Errors:
         self, method: str, factor: str = "f", sense: str = "magnitude", over: str = "azimuth"
     ) -> Real:
         """The root mean square error, likewise."""
-        return np.sqrt(np.asarray((self.percent(method, factor, sense) ** 2).mean(self._axes(over))))
+        return np.sqrt(
+            np.asarray((self.percent(method, factor, sense) ** 2).mean(self._axes(over)))
+        )
 
     def table(self, *methods: str) -> Table:
         """For a single pair: Eq. 4, and each method's value and errors with both factors."""
@@ -80,5 +86,7 @@ class Errors:
     def _axes(self, over: str) -> tuple[int, int] | int:
         checks.one_of("over", over, list(AXES))
         if len(self.pair.shape) < 2:
-            raise ValueError("the pairs need axes of azimuth and tilt; build them with orientations()")
+            raise ValueError(
+                "the pairs need axes of azimuth and tilt; build them with orientations()"
+            )
         return AXES[over]  # type: ignore[return-value]

@@ -45,7 +45,9 @@ class Survey:
 
     def curves(self, method: str, factor: str, start: float) -> Real:
         """The worst error as (length, separation), from a `start` that all lengths reach."""
-        return np.array([self.worst(method, factor, [L], start) for L in _not_half_wave(SHORT + LONG)])
+        return np.array(
+            [self.worst(method, factor, [L], start) for L in _not_half_wave(SHORT + LONG)]
+        )
 
     def crossover(self, method: str, lengths: Sequence[float]) -> float:
         """The farthest separation at which γ_r still beats γ_f, interpolated."""

@@ -31,7 +31,9 @@ CASES = {
 def stored_areas(case: str) -> Real:
     """nec2c's transmission areas for one of CASES, at RATIOS, in square wavelengths."""
     with Path(__file__).with_suffix(".csv").open() as file:
-        return np.array([float(r["area_lambda2"]) for r in csv.DictReader(file) if r["case"] == case])
+        return np.array(
+            [float(r["area_lambda2"]) for r in csv.DictReader(file) if r["case"] == case]
+        )
 
 
 def wire_area(array: SlotArray) -> float:
@@ -45,7 +47,9 @@ def wire_area(array: SlotArray) -> float:
     wires = np.column_stack(
         [array.x - dx, array.y - dy, 0 * dx, array.x + dx, array.y + dy, 0 * dx, radius]
     )
-    cards = [f"GW {i + 1} {SEGMENTS} " + " ".join(f"{v:.7f}" for v in w) for i, w in enumerate(wires)]
+    cards = [
+        f"GW {i + 1} {SEGMENTS} " + " ".join(f"{v:.7f}" for v in w) for i, w in enumerate(wires)
+    ]
     # NEC takes the speed of light as 299.8e6 m/s, so at this frequency a metre is a wavelength.
     deck = ["CE", *cards, "GE 0", "FR 0 1 0 0 299.8 0", "EX 1 1 1 0 0 90 0", "XQ", "EN", ""]
     with tempfile.TemporaryDirectory() as folder:

@@ -1,0 +1,38 @@
+"""A claim as one number, and the one rule that judges it."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..printed import TEXT
+
+RULE = (
+    "A claim **holds** if our figure meets it, is **close** if ours misses it by at most a tenth "
+    "of the paper's figure, and otherwise **differs**. “About” allows 2% either way. Errors are "
+    "in magnitude, and the worst over 0 ≤ Ψ, θ ≤ 90° unless the claim says otherwise. A claim made "
+    "in words is turned into the ratio or the limit that its row names."
+)
+
+
+class Claim(NamedTuple):
+    text: str
+    relation: str  # "at most", "at least" or "about"
+    paper: float
+    ours: float
+
+    @property
+    def verdict(self) -> str:
+        excess = (self.ours - self.paper) / self.paper
+        miss = {"at most": excess, "at least": -excess, "about": abs(excess)}[self.relation]
+        allowed = 0.02 if self.relation == "about" else 1e-9
+        return "holds" if miss <= allowed else "close" if miss <= 0.1 else "differs"
+
+
+def at_most(text: str, ours: ArrayLike, printed_as: str = "") -> Claim:
+    """The largest of `ours` against a printed number, or against 1 for a claim made in words."""
+    return Claim(text, "at most", TEXT[printed_as] if printed_as else 1, float(np.max(ours)))
+
+
+def about(text: str, ours: ArrayLike, printed_as: str = "") -> Claim:
+    return at_most(text, ours, printed_as)._replace(relation="about")

@@ -1,0 +1,42 @@
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import matplotlib
+import pytest
+from hypothesis import settings
+
+matplotlib.use("agg")
+settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def root():
+    return Path(__file__).parents[1]
+
+
+@pytest.fixture(scope="session")
+def program():
+    """Finds the first of these programs. Without one the test skips, or under .ci/run fails."""
+
+    def find(*names):
+        if path := next(filter(None, map(shutil.which, names)), None):
+            return path
+        stop = pytest.fail if os.environ.get("SLOTLIB_REQUIRE_PROGRAMS") else pytest.skip
+        stop(f"{names[0]} is not installed")
+
+    return find
+
+
+@pytest.fixture(scope="session")
+def command():
+    """Runs `slotlib` in a process of its own."""
+
+    def run(*args, **options):
+        line = [sys.executable, "-m", "slotlib", *map(str, args)]
+        return subprocess.run(line, capture_output=True, text=True, timeout=900, **options)
+
+    return run

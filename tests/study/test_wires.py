@@ -1,0 +1,24 @@
+"""Babinet's principle: slots against nec2c on the complementary wires."""
+
+import numpy as np
+import pytest
+
+from slotlib import transmission_area
+from slotlib.study import wires
+
+
+@pytest.mark.parametrize("case", wires.CASES)
+def test_nec2c_agrees_and_the_stored_results_are_its_own(case, program):
+    program("nec2c")
+    array = wires.CASES[case]
+    assert transmission_area(array, modes=15) == pytest.approx(wires.wire_area(array), rel=0.02)
+    fresh = [wires.wire_area(array.scaled(ratio)) for ratio in wires.RATIOS]
+    assert wires.stored_areas(case) == pytest.approx(np.array(fresh), abs=1e-4)
+
+
+@pytest.mark.parametrize(
+    "case, modes, area",
+    [("one", 1, 0.248), ("one", 15, 0.256), ("three", 1, 0.455), ("three", 15, 0.459)],
+)
+def test_against_a_separate_slot_solver(case, modes, area):
+    assert transmission_area(wires.CASES[case], modes=modes) == pytest.approx(area, abs=5e-4)
