@@ -1,0 +1,147 @@
+"""`slotlib reproduce`, and the committed figures that it must give."""
+
+import csv
+import json
+import os
+import re
+import signal
+import subprocess
+import sys
+import time
+
+import nbformat
+import pytest
+
+from slotlib import runner
+from slotlib.cli import main
+
+
+def own_notebook(path, source):
+    parameters = nbformat.v4.new_code_cell(
+        'label = "a"\noutput_dir = ""', metadata={"tags": ["parameters"]}
+    )
+    cells = [parameters, nbformat.v4.new_code_cell(f"from pathlib import Path\n{source}")]
+    kernel = {"name": "python3", "language": "python", "display_name": "Python 3"}
+    nbformat.write(nbformat.v4.new_notebook(cells=cells, metadata={"kernelspec": kernel}), path)
+    return path
+
+
+def test_the_committed_figures_are_what_the_equations_give(command, root, tmp_path):
+    result = command("reproduce", cwd=tmp_path)
+    assert result.returncode == 0 and "10/10" in result.stderr, result.stderr
+    fresh, committed = tmp_path / "figures", root / "figures"
+    names = {f"fig{n}.{kind}" for n in range(1, 7) for kind in ("png", "pdf", "csv")} - {"fig1.csv"}
+    names |= {f"table{n}.{kind}" for n in (1, 2, 3) for kind in ("csv", "md")} | {"claims.md"}
+    assert {p.name for p in fresh.iterdir()} == names <= {p.name for p in committed.iterdir()}
+    for name in names:
+        if name.endswith((".csv", ".md")):
+            ours, theirs = (
+                re.split(r"(-?\d+\.\d+)", (f / name).read_text("utf-8")) for f in (fresh, committed)
+            )
+            assert ours[::2] == theirs[::2], name
+            assert list(map(float, ours[1::2])) == pytest.approx(
+                list(map(float, theirs[1::2])), abs=2e-5
+            ), name
+
+
+def test_a_variant_follows_its_parameters_and_repeats_exactly(command, tmp_path):
+    # A python3 kernel of the user's own must not be the one that runs.
+    (kernel := tmp_path / "jupyter/kernels/python3").mkdir(parents=True)
+    (kernel / "kernel.json").write_text(json.dumps({"argv": ["false"], "language": "python"}))
+    options = {"cwd": tmp_path, "env": os.environ | {"JUPYTER_PATH": str(tmp_path / "jupyter")}}
+    for out in [], ["--out", "my {braces}"]:
+        result = command("reproduce", "3.1.1", "-p", "lengths", "[0.4, 0.5]", *out, **options)
+        assert result.returncode == 0, result.stderr
+    assert not (tmp_path / "figures").exists()
+    first, second = (
+        {p.name: p.read_bytes() for p in (tmp_path / f).iterdir()}
+        for f in ("results", "my {braces}")
+    )
+    assert first == second
+    assert {row["length_lambda"] for row in csv.DictReader(first["fig2.csv"].decode().split())} == {
+        "0.40000",
+        "0.50000",
+    }
+    kept = first["3.1.1_single_dipole_error.executed.ipynb"].decode()
+    assert "lengths = [0.4, 0.5]" in kept and str(tmp_path) not in kept
+
+
+@pytest.mark.parametrize(
+    "args, cause",
+    [
+        (
+            "3.1.1 -p length 0.4",
+            "no parameter 'length'; the parameters are: azimuths_deg, farthest, lengths",
+        ),
+        ("3.1.1 -p lengths 0.4", "must be a list of numbers"),
+        ("3.1.1 -p lengths []", "must be a list of numbers"),
+        ("3.1.1 -p lengths ['a']", "must be a list of numbers"),
+        ("3.1.1 -p farthest True", "must be a number"),
+        ("3.1.1 -p farthest 1e999", "must be a number"),
+        ("3.1.1 -p output_dir x", "no parameter"),
+        ("rlsa -p pairs 2.5", "must be a whole number"),
+        ("3.9", "no notebook '3.9'; choose from 1, 2, 2.1"),
+    ],
+)
+def test_refused_before_anything_runs(args, cause, monkeypatch, capsys, tmp_path):
+    monkeypatch.delattr(runner, "execute")
+    monkeypatch.chdir(tmp_path)
+    assert main(["reproduce", *args.split()]) == 1
+    assert cause in capsys.readouterr().err and not list(tmp_path.iterdir())
+
+
+def test_a_failing_cell_leaves_earlier_results(command, tmp_path):
+    (out := tmp_path / "out").mkdir()
+    (out / "result.txt").write_text("earlier")
+    notebook = own_notebook(
+        tmp_path / "n.ipynb", "Path(output_dir, 'result.txt').write_text('new')\n1 / 0"
+    )
+    result = command("reproduce", notebook, "--out", out)
+    assert result.returncode == 1 and "Traceback" not in result.stderr
+    assert "n.ipynb failed in cell" in result.stderr and "ZeroDivisionError" in result.stderr
+    assert {p.name: p.read_text() for p in out.iterdir()} == {"result.txt": "earlier"}
+
+
+def test_a_parameter_stays_text(command, tmp_path):
+    text = "a\"; raise SystemExit #\\ {x} $y$ é\n'''\noutput_dir"
+    notebook = own_notebook(
+        tmp_path / "n.ipynb", "Path(output_dir, 'echo').write_bytes(label.encode())"
+    )
+    assert command("reproduce", notebook, "-p", "label", text, "--out", tmp_path).returncode == 0
+    assert (tmp_path / "echo").read_bytes().decode() == text
+
+
+@pytest.mark.skipif(os.name != "posix", reason="sends a POSIX signal")
+def test_an_interrupt_stops_the_kernel_and_tidies_up(tmp_path):
+    source = "import os, time\nPath('pid').write_text(str(os.getpid()))\n"
+    source += "Path('up').touch()\ntime.sleep(600)"
+    line = [
+        sys.executable,
+        "-m",
+        "slotlib",
+        "reproduce",
+        own_notebook(tmp_path / "n.ipynb", source),
+    ]
+    with subprocess.Popen(line, cwd=tmp_path, stderr=subprocess.PIPE, text=True) as process:
+        while not (tmp_path / "up").exists() and process.poll() is None:
+            time.sleep(0.1)
+        process.send_signal(signal.SIGTERM)
+        err = process.communicate(timeout=120)[1]
+    assert process.returncode == 130 and "Traceback" not in err
+    assert not list((tmp_path / "results").iterdir())
+    with pytest.raises(ProcessLookupError):
+        os.kill(int((tmp_path / "pid").read_text()), 0)
+
+
+def test_plain_papermill_with_a_list_as_text(root, tmp_path):
+    notebook = root / "notebooks/3.1.1_single_dipole_error.ipynb"
+    line = [notebook, "out.ipynb", "-p", "lengths", "[0.4]", "-p", "output_dir", "mine"]
+    environment = os.environ | {"JUPYTER_PREFER_ENV_PATH": "1"}
+    subprocess.run(
+        [sys.executable, "-m", "papermill", *line],
+        cwd=tmp_path,
+        env=environment,
+        check=True,
+        capture_output=True,
+    )
+    assert (tmp_path / "mine/fig2.csv").read_text().splitlines()[1].startswith("0.40000,0.48000")
