@@ -7,7 +7,7 @@ _PACKAGE = Path(__file__).parent
 FOLDER = (
     _PACKAGE / "notebooks" if (_PACKAGE / "notebooks").is_dir() else _PACKAGE.parent / "notebooks"
 )
-EXAMPLE_LAYOUT = FOLDER / "beyond" / "example_layout.csv"
+EXAMPLE_LAYOUT = FOLDER / "beyond" / "example_layout.csv"  #: The path of the example layout.
 
 
 def paper() -> dict[str, Path]:

@@ -8,8 +8,8 @@ import numpy as np
 
 from .checks import Complex, Real
 
-K = 2 * np.pi  # lengths are in wavelengths
-ETA = 376.730313412  # ohms, CODATA 2022
+K = 2 * np.pi  #: The wavenumber, since lengths are in wavelengths.
+ETA = 376.730313412  #: The impedance of free space in ohms (CODATA 2022).
 POINT_SCALE = K**2 / (2j * np.pi * ETA)
 
 
@@ -17,7 +17,7 @@ def phasor(phase: Real) -> Complex:
     """exp(-j phase), from one tangent: several times faster than NumPy's complex exp."""
     t = np.tan(0.5 * phase)
     scale = 2 / (1 + t * t)
-    result = np.empty(np.shape(t), complex)
+    result = np.empty(np.shape(t), np.result_type(t, 1j))
     result.real, result.imag = scale - 1, -scale * t
     return result
 
@@ -88,7 +88,7 @@ def sinusoid_sources(l: Real) -> list[tuple[Real, Real | float]]:
 def sinusoid_field(
     l: Real, y: Real, z: Real, sin: Real, cos: Real, x: Real | float = 0.0
 ) -> Complex:
-    """Eqs. 7-9: the field of a slot of half-length l that carries sin k(l - |z|)."""
+    """Eqs. 7-9: the field of a slot of half-length l that carries sin k(l - abs(z))."""
     rho2 = x**2 + y**2
     axial: Complex = np.zeros((), complex)
     radial = on_axis = axial

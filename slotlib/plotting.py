@@ -21,6 +21,7 @@ from .geometry import Pair, frame_of
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#000000", "#CC79A7", "#E69F00")
 DASHES = ("-", "--", "-.", ":", (0, (5, 1, 1, 1, 1, 1)), (0, (7, 3)))
 MARKERS = "os^Dv*"
+#: The two senses of error, in words.
 SENSES = {"magnitude": "error in magnitude", "complex": "complex error"}
 
 

@@ -44,9 +44,9 @@ TABLE_2 = (
 
 TABLES = {"point": TABLE_2, "double": TABLE_1}  # the cheaper form first
 
-# Table 3: error in dB for parallel slots, by (y, z).
-TABLE_3_LENGTH = 0.45
+TABLE_3_LENGTH = 0.45  #: The slot length of Table 3.
 TABLE_3_COLUMNS = tuple((form, factor) for form in ("single", "double", "point") for factor in "fr")
+#: Table 3 by (y, z): errors in dB of the single, double and point forms, with γ_f and with γ_r.
 TABLE_3 = {
     (0.5, 0.0): (-59, -59, -53, -53, -44, -44),
     (3.0, 0.0): (-87, -87, -81, -81, -71, -71),
@@ -58,7 +58,7 @@ TABLE_3 = {
 # The paper itself only quotes this column, from its reference [8] (Mazzarella and Panariello).
 TABLE_3_QUOTED = dict(zip(TABLE_3, (-43, -59, -53, -59, -55, -59), strict=True))
 
-# Numbers in the abstract and the text. study/claims.py says what each one claims.
+#: Numbers in the abstract and the text. study/claims.py says what each one claims.
 TEXT = {
     "headline": 1.6,
     "useful_separation": 1.2,

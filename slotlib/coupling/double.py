@@ -8,14 +8,13 @@ the equal form that is used here, which holds for all of them:
 """
 
 import numpy as np
-from scipy.special import sici
 
 from ..aperture import gamma
 from ..checks import Complex, Real
 from ..fields import ETA, K, phasor, sinusoid_sources
 from ..geometry import Frame
-
-SMALL, LARGE = 1e-2, 100.0  # F has a short series below the one and above the other
+from .blocks import by_group
+from .expint import SMALL, scaled_e1
 
 
 def double(frame: Frame, factor: str) -> Complex:
@@ -26,7 +25,21 @@ def double(frame: Frame, factor: str) -> Complex:
 
 
 def sinusoids(frame: Frame) -> Complex:
-    """Eq. 14. Arrays inside are shaped (m, n, pair)."""
+    """Eq. 14, in extended precision for the pairs that need it."""
+
+    def evaluate(extended: int, f: Frame) -> Complex:
+        if extended:
+            f = Frame._make(np.asarray(a, np.longdouble) for a in f)
+            norm = np.hypot(f.sin, f.cos)
+            f = f._replace(sin=f.sin / norm, cos=f.cos / norm)
+        return _eq14(f).astype(complex)
+
+    # Terms of order 1 cancel to (k l1 l2 / R)², which for short, distant slots leaves few digits.
+    return by_group(frame.separation > 1e4 * frame.l1 * frame.l2, frame, evaluate)
+
+
+def _eq14(frame: Frame) -> Complex:
+    """Arrays inside are shaped (m, n, pair)."""
     flip = np.where(frame.cos < 0, -1.0, 1.0)  # turning slot 2 round only changes the sign
     y, z, sin, cos = frame.y, frame.z, flip * frame.sin, flip * frame.cos
     (s, c), (t, d) = _sources(frame.l1), _sources(frame.l2)
@@ -65,25 +78,4 @@ def _both_signs(r: Real, offset: Real, g: Real, h: Real, scale: Real) -> Complex
         drop = same_sign & (abs(minus) < SMALL).all(axis, keepdims=True)
         distance = g if axis == 1 else h
         rest = rest * np.where(drop, np.where(distance < 0, -1.0, 1.0), distance)
-    return _f(K * plus, K * plus) + _f(minus, rest)
-
-
-def _f(x: Real, inside_log: Real) -> Complex:
-    """F(x) = exp(jx) E1(jx). For small x, the logarithm in E1 is taken of `inside_log`."""
-    result = np.empty(x.shape, complex)
-    small, large = abs(x) < SMALL, abs(x) > LARGE
-    middle = ~(small | large)
-
-    u = x[middle]
-    si, ci = sici(abs(u))
-    result[middle] = phasor(-u) * (1j * np.sign(u) * (si - np.pi / 2) - ci)
-
-    v = 1j * x[small]
-    series = v * np.polyval([-1 / 4320, 1 / 600, -1 / 96, 1 / 18, -1 / 4, 1], v)
-    result[small] = np.exp(v) * (series - np.euler_gamma - np.log(1j * inside_log[small]))
-
-    u = 1 / x[large]
-    even = np.polyval([-3628800, 40320, -720, 24, -2, 1], u * u)
-    odd = np.polyval([-39916800, 362880, -5040, 120, -6, 1], u * u)
-    result[large] = u * (u * odd - 1j * even)
-    return result
+    return scaled_e1(K * plus, K * plus) + scaled_e1(minus, rest)

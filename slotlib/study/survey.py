@@ -9,7 +9,7 @@ from ..checks import Real
 from .errors import Errors, orientations
 
 MEDIUM = (0.3, 0.35, 0.4, 0.45, 0.5)
-SHORT = (0.01, 0.1, 0.2, *MEDIUM)
+SHORT = (0.05, 0.1, 0.2, *MEDIUM)
 LONG = (0.52, 0.55, 0.6, 0.65)
 SEPARATIONS = np.concatenate([np.arange(8, 33) / 20, [1.7, 1.8, 2, 2.5, 3, 5, 10]])
 

@@ -46,6 +46,15 @@ def test_against_numerical_integration(method, second):
         assert without_factors(row, method) == pytest.approx(exact, rel=1e-8, abs=1e-17), row
 
 
+@pytest.mark.skipif(np.finfo(np.longdouble).eps > 1e-18, reason="no extended precision here")
+@pytest.mark.parametrize("r", [0.2, 0.3, 1, 3, 10])
+def test_eq_14_keeps_its_digits_for_the_shortest_slots(r):
+    for psi, theta in (0, 0), (90, 0), (90, 1e-7), (90, 45), (30, 60), (80, 3), (-35, 110):
+        row = 0.01, 0.01, r, psi, theta
+        exact = independent.eq4(*row, independent.sinusoid, independent.sinusoid)
+        assert without_factors(row, "double") == pytest.approx(exact, rel=1e-7, abs=0)
+
+
 @pytest.mark.parametrize("case", BREAKDOWNS)
 @pytest.mark.parametrize("factor", "rf")
 @pytest.mark.parametrize("method", FORMS)
