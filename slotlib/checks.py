@@ -38,6 +38,17 @@ def positive(name: str, value: ArrayLike) -> Real:
     return array
 
 
+def one_positive(name: str, value: float) -> float:
+    if np.ndim(value):
+        raise ValueError(f"{name} must be one number, got shape {np.shape(value)}")
+    return float(positive(name, value))
+
+
+def instance(name: str, value: object, kind: type) -> None:
+    if not isinstance(value, kind):
+        raise ValueError(f"{name} must be a slotlib.{kind.__name__}, got {type(value).__name__}")
+
+
 def position(name: str, value: ArrayLike) -> Real:
     array = finite(name, value)
     require(abs(array) <= FARTHEST, f"{name} must be within {FARTHEST:g} wavelengths", array)

@@ -130,7 +130,9 @@ def main(argv: Sequence[str] | None = None) -> int:
     said: set[str] = set()
 
     def show(message: Warning | str, *where: object, **more: object) -> None:
-        kind = re.sub(r"\d[\d.e+-]*", "", str(message))  # a sweep repeats it with other numbers
+        kind = re.sub(
+            r"(?<!row )\b\d[\d.e+-]*", "", str(message)
+        )  # a sweep repeats it with other numbers
         if kind not in said:
             said.add(kind)
             _say(f"warning: {message}")

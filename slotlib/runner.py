@@ -2,6 +2,7 @@
 
 import logging
 import os
+import re
 import subprocess
 import tempfile
 import threading
@@ -16,7 +17,7 @@ from jupyter_client.kernelspec import KernelSpecManager
 from jupyter_client.manager import AsyncKernelManager
 from tqdm import tqdm
 
-from . import parameters
+from . import checks, parameters
 from .coupling.blocks import cores
 
 CELL_TIMEOUT = 1800  # seconds
@@ -36,6 +37,7 @@ def reproduce(paths: Sequence[Path], out: Path, given: dict[str, str], keep: boo
     with tempfile.TemporaryDirectory(prefix=".slotlib-", dir=out) as folder:
         staging = Path(folder).resolve()
         for path, notebook in execute(values, staging).items():
+            _pass_on_warnings(path, notebook)
             if keep:  # under a name of its own, so that it never replaces a notebook's source
                 nbformat.write(notebook, staging / f"{path.stem}.executed.ipynb")
         names = sorted(file.name for file in staging.iterdir())
@@ -44,6 +46,14 @@ def reproduce(paths: Sequence[Path], out: Path, given: dict[str, str], keep: boo
         for name in names:
             (staging / name).replace(out / name)
     return names
+
+
+def _pass_on_warnings(path: Path, notebook: Any) -> None:
+    for cell in notebook.cells:
+        for output in cell.get("outputs", ()):
+            if output.get("name") == "stderr":
+                for message in re.findall(r"UserWarning: (.*)", output.text):
+                    checks.warn(f"{path.stem}: {message}")
 
 
 def checked_parameters(paths: Sequence[Path], given: dict[str, str]) -> dict[Path, dict[str, Any]]:

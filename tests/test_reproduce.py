@@ -102,6 +102,13 @@ def test_a_failing_cell_leaves_earlier_results(command, tmp_path):
     assert {p.name: p.read_text() for p in out.iterdir()} == {"result.txt": "earlier"}
 
 
+def test_a_notebooks_warning_reaches_the_terminal(command, tmp_path):
+    notebook = own_notebook(tmp_path / "n.ipynb", "import warnings\nwarnings.warn('row 3 is odd')")
+    assert (
+        "slotlib: warning: n: row 3 is odd" in command("reproduce", notebook, cwd=tmp_path).stderr
+    )
+
+
 def test_a_parameter_stays_text(command, tmp_path):
     text = "a\"; raise SystemExit #\\ {x} $y$ é\n'''\noutput_dir"
     notebook = own_notebook(

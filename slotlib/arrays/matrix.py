@@ -47,8 +47,7 @@ def admittance_matrix(
         max_unknowns: Refuse a matrix with more rows than this.
         progress: Show a bar once a fill has taken two seconds.
     """
-    if not isinstance(array, SlotArray):
-        raise ValueError(f"array must be a slotlib.SlotArray, got {type(array).__name__}")
+    checks.instance("array", array, SlotArray)
     n = len(array)
     check_size(n, modes, max_unknowns)
     checks.one_of("sides", sides, (1, 2))

@@ -1,4 +1,4 @@
-"""An array as a network. Each slot is a port across its centre; no feed is modelled.
+"""An array as a network. Each slot is a port, at the peak of its cosine; no feed is modelled.
 
 `y` is an N × N admittance matrix in siemens. Voltages, currents and waves have the N ports on
 their last axis, so that leading axes can hold scan angles.

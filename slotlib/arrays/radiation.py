@@ -15,6 +15,7 @@ from .slot_array import SlotArray
 
 def steering(array: SlotArray, theta_deg: ArrayLike, phi_deg: ArrayLike = 0.0) -> Complex:
     """Unit phasors that point the beam at (θ, φ), with the slots on a new last axis."""
+    checks.instance("array", array, SlotArray)
     theta, phi = directions(theta_deg, phi_deg)
     sin_theta, (sin_phi, cos_phi) = sin_cos(theta[..., None])[0], sin_cos(phi[..., None])
     return phasor(K * sin_theta * (array.x * cos_phi + array.y * sin_phi))
@@ -87,6 +88,7 @@ def radiated_power(y: Complex, v: Complex) -> Real:
 
 
 def _voltages(array: SlotArray, voltages: ArrayLike) -> tuple[Complex, int]:
+    checks.instance("array", array, SlotArray)
     v = checks.finite("voltages", voltages, complex)
     v = v if v.ndim else np.full(len(array), v)
     modes, extra = divmod(v.shape[-1], len(array))

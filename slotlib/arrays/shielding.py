@@ -24,6 +24,7 @@ def incident_currents(
 
     They are ∫ 2H e_m ds: the closed screen doubles H. The arguments are `transmission_area`'s.
     """
+    checks.instance("array", array, SlotArray)
     theta, phi = directions(theta_deg, phi_deg)
     e_theta, e_phi = _jones(polarization)
     along_theta, along_phi = moments(
@@ -50,6 +51,7 @@ def transmission_area(
         rtol: As in `admittance_matrix`.
         max_unknowns: As in `admittance_matrix`.
     """
+    checks.instance("array", array, SlotArray)
     check_size(len(array), modes, max_unknowns)
     currents = incident_currents(array, theta_deg, phi_deg, polarization, modes)
     if coupling:

@@ -76,7 +76,7 @@ class SlotArray:
 
     def scaled(self, ratio: float) -> "SlotArray":
         """The same metal at `ratio` times the frequency."""
-        k = checks.positive("ratio", ratio)
+        k = checks.one_positive("ratio", ratio)
         return replace(
             self, x=k * self.x, y=k * self.y, length=k * self.length, width=k * self.width
         )
@@ -118,9 +118,9 @@ class SlotArray:
             spacing: Distance from pair to pair along the spiral.
             start_radius: Radius of the first slot.
         """
-        growth = checks.positive("pitch", pitch) / (2 * np.pi)
-        arc = np.arange(checks.count("pairs", pairs)) * checks.positive("spacing", spacing)
-        radius = np.sqrt(checks.positive("start_radius", start_radius) ** 2 + 2 * growth * arc)
+        growth = checks.one_positive("pitch", pitch) / (2 * np.pi)
+        arc = np.arange(checks.count("pairs", pairs)) * checks.one_positive("spacing", spacing)
+        radius = np.sqrt(checks.one_positive("start_radius", start_radius) ** 2 + 2 * growth * arc)
         phi = (radius - start_radius) / growth
         # The second slot lies on the first one's perpendicular bisector, where they barely couple.
         outer = radius + pitch / 4
@@ -133,7 +133,7 @@ class SlotArray:
 
 def _centred(count_name: str, count: int, spacing_name: str, spacing: float) -> Real:
     n = checks.count(count_name, count)
-    return (np.arange(n) - (n - 1) / 2) * checks.positive(spacing_name, spacing)
+    return (np.arange(n) - (n - 1) / 2) * checks.one_positive(spacing_name, spacing)
 
 
 def slot_table(array: SlotArray) -> Complex:

@@ -68,8 +68,7 @@ def mutual_admittance(
         width: For "reference", the width of both slots in wavelengths: Eq. 3 replaces Eq. 4.
         cells: For "reference", the cells on each slot. The default is enough for 1e-8.
     """
-    if not isinstance(pair, Pair):
-        raise ValueError(f"pair must be a slotlib.Pair, got {type(pair).__name__}")
+    checks.instance("pair", pair, Pair)
     frame, shape = frame_of(pair), pair.shape
     kernel = kernel_for(method, factor, rtol, 2 * np.concatenate([frame.l1, frame.l2]))
     if method != "reference" and (width is not None or cells is not None):

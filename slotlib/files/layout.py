@@ -171,8 +171,10 @@ def _units(
     if given is not None:
         general[units.unit_named(given, options, flag)] = flag
     bare = [c for c in columns if not c.unit]
-    # A general unit that no column needs must at least be one that the header has.
-    clash = general if bare else own | general if own and set(general) - set(own) else {}
+    clash = general
+    if not bare:  # a general unit that no column needs must at least be one that the header has
+        idle = {u: where for u, where in general.items() if where == flag} or general
+        clash = own | idle if own and idle and not set(idle) & set(own) else {}
     if len(clash) > 1:
         said = " but ".join(f"{where} says {unit}" for unit, where in clash.items())
         raise ValueError(f"the units disagree: {said}; remove the wrong one")

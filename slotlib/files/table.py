@@ -9,8 +9,8 @@ import numpy as np
 
 from .. import checks
 from ..checks import Real
-from .header import Column, column, columns_of, find_header, stated_units
-from .text import BLANKS, DELIMITERS, Line, count_numbers, plain_number, read_sheets, split
+from .header import Column, find_columns, find_header, stated_units
+from .text import BLANKS, DELIMITERS, REMARK, Line, count_numbers, plain_number, read_sheets, split
 from .units import UNIT_NAMES, fold
 
 
@@ -24,12 +24,12 @@ class NumberTable(NamedTuple):
 
 def read_table(path: Path, names: str | Sequence[str] | None, max_slots: int) -> NumberTable:
     lines = _layout_sheet(read_sheets(path))
-    columns, start = _columns(lines, names)
+    columns, start = find_columns(lines, names)
     data = [line for line in lines[start:] if not line.comment]
     if data and (with_units := _units_row(data[0], columns)):
         columns, data = with_units, data[1:]
     if not data:
-        raise ValueError("holds no slots; add a row for each under the header")
+        raise ValueError("holds no slots; add rows under the header, not beginning with #, % or !")
     if len(data) > max_slots:
         raise ValueError(
             f"has {len(data):,} slots, over the limit of {max_slots:,}; their matrix would need "
@@ -38,13 +38,12 @@ def read_table(path: Path, names: str | Sequence[str] | None, max_slots: int) ->
     used = _used(columns)
     delimiter = _delimiter(data[:50], _width(columns), len(used))
     remarks = [line for i, line in enumerate(lines) if line.comment or i < start]
-    _report_strays(remarks, delimiter, len(used))
+    _report_strays(remarks, delimiter, len(used), _width(columns))
 
     rows, cells = [line.row for line in data], [_cells(line, delimiter, columns) for line in data]
     texts = {columns[i]: [row[i] for row in cells] for i in used.values()}
     values = {c.field: _numbers(c, column_cells, rows) for c, column_cells in texts.items()}
     _check_decimal_marks(texts, rows, delimiter)
-    remarks = [line for line in remarks if find_header([line]) is None or "unit" in fold(line.text)]
     others = [c.label for c in columns if c.label and not c.field]
     return NumberTable({c.field: c for c in texts}, values, rows, stated_units(remarks), others)
 
@@ -52,38 +51,17 @@ def read_table(path: Path, names: str | Sequence[str] | None, max_slots: int) ->
 def _layout_sheet(sheets: dict[str, list[Line]]) -> list[Line]:
     if not sheets:
         raise ValueError("is empty; a layout has a header and one slot a row")
-    fitting = [name for name in sheets if len(sheets) == 1 or find_header(sheets[name]) is not None]
+    fitting = [name for name, lines in sheets.items() if len(sheets) == 1 or _has_table(lines)]
     if len(fitting) != 1:
         listed = ", ".join(map(repr, fitting or sheets))
         raise ValueError(f"any of the sheets {listed} could be the layout; keep only one")
     return sheets[fitting[0]]
 
 
-def _columns(lines: list[Line], names: str | Sequence[str] | None) -> tuple[list[Column], int]:
-    """The columns, and the place of the first line after any title and header."""
+def _has_table(lines: list[Line]) -> bool:
     place = find_header(lines)
-    found = [] if place is None else columns_of(lines[place].text)
-    if names is None:
-        if place is None:
-            raise ValueError(
-                "has no header that names the columns x and y; add one, or list the columns, "
-                "as in --columns x,y,length,width,angle"
-            )
-        return found, place + 1
-    given = columns_of(names) if isinstance(names, str) else [column(name) for name in names]
-    if place is None:
-        return given, next((i for i, x in enumerate(lines) if _is_data(x, given)), len(lines))
-    units = [c.unit for c in found] + [""] * len(given)
-    return [c._replace(unit=c.unit or u) for c, u in zip(given, units, strict=False)], place + 1
-
-
-def _is_data(line: Line, columns: list[Column]) -> bool:
-    """Where no header ends the title, a line with numbers in its cells does."""
-    for cells in (split(line.text, d) for d in DELIMITERS if not line.comment):
-        numbers = count_numbers(cells)
-        if numbers >= (1 if len(cells) == len(columns) else max(2, len(cells) / 2)):
-            return True
-    return False
+    below = [] if place is None else lines[place + 1 : place + 50]
+    return any(count_numbers(split(line.text, d)) > 1 for line in below for d in DELIMITERS)
 
 
 def _units_row(line: Line, columns: list[Column]) -> list[Column] | None:
@@ -92,12 +70,7 @@ def _units_row(line: Line, columns: list[Column]) -> list[Column] | None:
         units = [UNIT_NAMES.get(fold(cell).strip("()[]"), "") for cell in cells]
         both = list(zip(columns, units, strict=False))
         agree = all(c.unit == u for c, u in both if c.unit and u)
-        if (
-            len(units) >= _width(columns)
-            and any(units)
-            and agree
-            and not re.search(r"\d", line.text)
-        ):
+        if len(units) >= _width(columns) and any(units) and agree and not count_numbers(cells):
             return [c._replace(unit=c.unit or u) for c, u in both]
     return None
 
@@ -129,13 +102,14 @@ def _delimiter(sample: list[Line], width: int, wanted: int) -> str:
     return max(numbers, key=lambda delimiter: numbers[delimiter])
 
 
-def _report_strays(remarks: list[Line], delimiter: str, wanted: int) -> None:
+def _report_strays(remarks: list[Line], delimiter: str, wanted: int, width: int) -> None:
     rows = []
     for line in remarks:
         cells = [cell for cell in split(line.text, delimiter) if cell]
-        if count_numbers(cells) >= max(2, wanted - 1, len(cells) / 2):
-            if not line.comment:
-                raise ValueError(f"row {line.row} looks like a slot; move it under the header")
+        numbers = count_numbers(cells)
+        if numbers >= max(2, wanted - 1, len(cells) / 2) and not line.comment:
+            raise ValueError(f"row {line.row} looks like a slot; move it under the header")
+        if line.comment and numbers >= max(2, min(len(cells), 2 * width) / 2):
             rows.append(str(line.row))
     if rows:
         listed = ", ".join(rows[:10]) + (f" and {len(rows) - 10} more" if rows[10:] else "")
@@ -145,7 +119,7 @@ def _report_strays(remarks: list[Line], delimiter: str, wanted: int) -> None:
 def _cells(line: Line, delimiter: str, columns: list[Column]) -> list[str]:
     width = _width(columns)
     # A mark starts a comment only once the row is whole, so that a name such as "slot #3" stays.
-    for end in (*(m.start() for m in re.finditer(r"\s[#%!]", line.text)), None):
+    for end in (*(m.start() for m in REMARK.finditer(line.text)), None):
         cells = split(line.text[:end], delimiter)
         if len(cells) >= width and (end is None or cells[width - 1]):
             break
@@ -156,9 +130,11 @@ def _cells(line: Line, delimiter: str, columns: list[Column]) -> list[str]:
             f"for {width} columns); fill it in, or begin the row with # if it is a remark"
         )
     if any(cells[len(columns) :]) or count_numbers(cells[width:]):
+        extra = next(i for i in range(width, len(cells)) if cells[i])
+        commas = ", and put semicolons between numbers with decimal commas" * (delimiter == ",")
         raise ValueError(
-            f"row {line.row}, column {width + 1}: more cells than the {width} named columns; "
-            "name every column, and use semicolons between numbers with decimal commas"
+            f"row {line.row}, column {extra + 1}: more cells than the {width} named columns; "
+            f"name every column, an index too{commas}"
         )
     if re.fullmatch(r"(grand |sub)?totals?:?|sum|mean|average", cells[0].lower()):
         raise ValueError(f"row {line.row} is a {cells[0]!r} row and not a slot; remove it")

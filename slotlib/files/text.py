@@ -19,8 +19,12 @@ BLANKS = " "
 DELIMITERS = (";", "\t", "|", ",", BLANKS)  # the least likely to stand inside a cell first
 
 # A spreadsheet's error values begin with #, but they are cells gone wrong and not comments.
-_ERROR_VALUE = r"(?:#N/A|#[A-Z][A-Z/0]+[!?]|#{3,})[;,\t|]\s*[-+.\d#]"
+_ERROR_VALUE = (
+    r'\s*"?#(?:N/?[ABDV]|[¡¿]?[^\Wa-z\d][^\sa-z,;]+[!?]|##+)"?'  # such as #N/A, #REF! or ####,
+    r"(?:[;,\t|]| +[-+.]?[\d#][\w./!]*(?: +[-+.\d#]|$))"  # with further cells and not prose
+)
 _COMMENT = re.compile(rf'(?!{_ERROR_VALUE})\s*("?)[#%!]+ *')
+REMARK = re.compile(r"\s[#%!]|(?<=\d)#")  # where one may begin, further along a line
 _MARKS = str.maketrans(",\uff0e\u2212\uff0d", "..--")  # with the typographic and full-width ones
 
 
@@ -55,11 +59,14 @@ def _decode(data: bytes) -> list[str]:
     try:
         text = data.decode(encoding)
     except UnicodeDecodeError:
-        # Numbers read alike in every code page, and a garbled unit is refused later.
-        text = data.decode("cp1252", errors="replace")
+        # Numbers read alike in every code page, so only a unit's sign tells them apart.
+        # One that stays garbled is refused later.
+        guesses = (data.decode(f"cp{page}", errors="replace") for page in (936, 932, 949, 950))
+        text = next((t for t in guesses if "°" in t), data.decode("cp1252", errors="replace"))
     text = re.sub("[\ufeff\u200b]", "", text).rstrip("\x1a")
     if "\0" in text:
         raise ValueError("is not a text or .xlsx file; save the layout as CSV or .xlsx")
+    text = re.sub(r'("[\w ]+)\r?\n([\w ()\[\]°]+")', r"\1 \2", text)  # a wrapped header cell
     return re.split(r"\r\n|\r|\n", text)
 
 
@@ -101,7 +108,7 @@ def _lines(texts: list[str]) -> list[Line]:
     for row, text in enumerate(texts, 1):
         if len(text) > LONGEST_LINE:
             raise ValueError(f"row {row} is over the limit of {LONGEST_LINE:,} characters")
-        if text and not re.fullmatch(r'[\s,;|"]*', text):
+        if text and not re.fullmatch(r'[\s,;|"]*|[\s|+]*[-=]{3}[-=+|\s]*', text):
             mark = _COMMENT.match(text)
             lines.append(Line(row, mark[1] + text[mark.end() :] if mark else text, bool(mark)))
     return lines

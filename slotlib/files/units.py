@@ -51,6 +51,8 @@ def quantity(value: str | float, flag: str, example: str) -> tuple[float, str]:
 
 def frequency(value: str | float) -> float:
     """Hertz, from a number or from text such as "8GHz", "8 ghz" or "8e9"."""
+    if ":" in str(value):
+        raise ValueError(f"frequency {value!r}: give one frequency here, and not a sweep")
     number, unit = quantity(value, "frequency", "8GHz or 8e9")
     scale = {"": 1, "hz": 1, "khz": 1e3, "mhz": 1e6, "ghz": 1e9, "thz": 1e12}.get(unit)
     if scale is None or not 0 < number * scale < np.inf:

@@ -59,6 +59,8 @@ def test_constructors():
     line = SlotArray.line(2, spacing=0.6, length=0.45, width=0.01)
     assert admittance_matrix(line)[0, 1] * 1e6 == pytest.approx(-267.90444 - 186.91001j)
     assert line.scaled(2).length.tolist() == [0.9, 0.9]
+    with pytest.raises(ValueError, match="ratio must be one number"):
+        line.scaled([1, 2])
 
 
 def test_the_spiral_radiates_a_circularly_polarised_beam():

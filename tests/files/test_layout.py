@@ -43,6 +43,14 @@ SAME = {
         name: FANCY.encode(name)
         for name in ("utf-8-sig", "utf-16", "utf-16-be", "utf-32", "cp1252")
     },
+    **{page: CLEAN.replace("_deg", " (°)").encode(page) for page in ("cp932", "cp936")},
+    "wrapped cells": '"X\n(mm)","Y\n(mm)",l_mm,w_mm,"Angle\r\n(°)"\n' + BODY,
+    "a rule": f"{HEADER} # the columns\n-------\n{BODY}".replace("45\n", "45# second\n"),
+    "prose": "# Slot length: half wavelength\n# Values in the table are from M.\n" + CLEAN,
+    "stated in prose": "# x, y in mm; angle in deg from x towards y\nx,y,l,w,ang\n" + BODY,
+    "stated briefly": "# unit: mm (1 in = 25.4 mm)\n# units deg at 8 GHz\nx,y,l,w,ang\n" + BODY,
+    "stated after": "# x y l w ang (mm, deg)\n" + rows("{} " * 5),
+    "stated below": "# x y l w ang\n# mm mm mm mm deg\n" + rows("{} " * 5),
     "CRLF": CLEAN.replace("\n", "\r\n"),
     "CR": CLEAN.replace("\n", "\r"),
     "tabs": CLEAN.replace(",", "\t"),
@@ -96,7 +104,21 @@ def test_options_supply_what_the_file_lacks(read):
     assert read(in_waves, None)[0, 1] == pytest.approx(299.792458 / 8)
 
 
+COLUMNS = {"columns": "x,y,l,w,ang", **MM}
+POINTS = {"columns": "x,y", "unit": "mm", "length": 15, "width": 1, "angle": 0}
 BAD = [
+    *(
+        (f"{row}\n20,0\n40,0", POINTS, "row 1, column")
+        for row in ("NaN,NaN", "0", "0mm,0mm", "A,1")
+    ),
+    *(
+        (f"{CLEAN}{row}", {}, "row 5, column 'x_mm'")
+        for row in ("#N/A,,15,1,9", "#NV,#NV,15,1,9", "#¡REF!,0,15,1,9", '"#N/A",0,15,1,9')
+    ),
+    ("# x, y in cm\n" + BODY, COLUMNS, "row 1 says cm but --unit says mm"),
+    ("u_mm,v_mm,a_mm,b_mm,phi_rad\n" + BODY, COLUMNS, "says rad but --angle-unit says deg"),
+    ("# lengths in mm\n# x, y in inches\nx,y,l,w,ang_deg\n" + BODY, {}, "units disagree"),
+    ("# unit: meters\n" + CLEAN, {}, "says mm but row 1 says m"),
     (CLEAN.replace("-3", ""), {}, "row 3, column 'y_mm': the cell is empty"),
     (CLEAN.replace("-3", "").replace(",", "\t"), {}, "row 3, column 'y_mm': the cell is empty"),
     (CLEAN.replace("-3", "").replace(",", " "), {}, "row 3, .*a cell is missing"),
@@ -154,7 +176,15 @@ def test_what_is_wrong_gets_one_line(read, content, options, cause):
     assert "\n" not in str(caught.value) and "layout." in str(caught.value)
 
 
+def test_a_remark_does_not_hide_the_first_slot(read):
+    assert len(read("0 0 % this is the slot above the feed\n20 0", **POINTS)) == 2
+
+
 def test_doubts_are_spoken(read):
+    with pytest.warns(UserWarning, match="row 1 is read as a title"):
+        assert len(read("Slot array at 8 GHz\n" + BODY.replace(",", " "), **COLUMNS)) == 3
+    with pytest.warns(UserWarning, match="may be column numbers"):
+        read("0,1\n20,0", **POINTS)
     with pytest.warns(UserWarning, match="looks like a slot: row 3"):
         assert len(read(CLEAN.replace("20.25", "# 20.25"))) == 2
     with pytest.warns(UserWarning, match="unit or frequency wrong"):
