@@ -11,6 +11,7 @@ from cycler import cycler
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
+from matplotlib.ticker import LogLocator
 from numpy.typing import ArrayLike
 
 from .arrays.slot_array import SlotArray
@@ -75,6 +76,14 @@ def legend(figure: Figure, title: str = "") -> None:
         figure.suptitle(title)
 
 
+def log_x(ax: Axes) -> None:
+    """A logarithmic x axis, labelled at 1, 2 and 5."""
+    ax.set_xscale("log")
+    ax.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+    ax.xaxis.set_major_formatter("{x:g}")
+    ax.xaxis.set_minor_formatter("")
+
+
 def draw_pair(ax: Axes, pair: Pair) -> None:
     """Sketch one pair to scale, with y across and z up, as in Fig. 1."""
     l1, l2, y, z, sin, cos = (a.item() for a in frame_of(pair)[:6])
@@ -82,8 +91,9 @@ def draw_pair(ax: Axes, pair: Pair) -> None:
     ax.plot([0, 0], [-l1, l1], color=COLOURS[0], **bar)
     ax.plot([y - l2 * sin, y + l2 * sin], [z - l2 * cos, z + l2 * cos], color=COLOURS[1], **bar)
     ax.plot([0, y], [0, z], color="0.3", linestyle=":", marker="o", markersize=3)
-    for name, place, dy in ("slot 1", (0, -l1), -12), ("slot 2", (y, z + l2 * abs(cos)), 6):
-        ax.annotate(name, place, xytext=(0, dy), textcoords="offset points", ha="center")
+    box = {"color": "white", "alpha": 0.8, "pad": 1}
+    for name, place, dy in ("slot 1", (0, -l1), -14), ("slot 2", (y, z + l2 * abs(cos)), 6):
+        ax.annotate(name, place, xytext=(0, dy), textcoords="offset points", ha="center", bbox=box)
     ax.margins(0.2)
     ax.set_aspect("equal", adjustable="datalim")
     ax.set(xlabel="y (λ)", ylabel="z (λ)")

@@ -21,26 +21,31 @@ class Row(NamedTuple):
     longest: float
     spacing: Callable[[Any], Any]
     bound: Callable[[Any], Any]
+    spacing_text: str
 
 
 TABLE_1 = (
-    Row("1a", "r", 0.3, 0.5, lambda L: 1.2 * L, lambda L: 2.5),
-    Row("1b", "r", 0.1, 0.3, lambda L: 0.8 ** ((L + 0.05) / 0.15) * 2 * L, lambda L: 2.5),
+    Row("1a", "r", 0.3, 0.5, lambda L: 1.2 * L, lambda L: 2.5, "1.2 L"),
+    Row("1b", "r", 0.1, 0.3, lambda L: 0.8 ** ((L + 0.05) / 0.15) * 2 * L, lambda L: 2.5,
+        "2 L × 0.8^((L + 0.05)/0.15)"),
     Row("1c", "r", 0.01, 0.1,
-        lambda L: np.sqrt(0.064 / L) * 1.1 ** (2 * np.log10(0.1 / L)) * 2 * L, lambda L: 2.5),
-    Row("2", "f", 0.01, 0.5, lambda L: 0.8, lambda L: 1.0),
-    Row("3", "r", 0.5, 0.65, lambda L: 1.2 * L, lambda L: 4.2 * ((L - 0.5) / 0.15) ** 1.5),
-    Row("4", "f", 0.5, 0.65, lambda L: 0.9, lambda L: 6 * ((L - 0.5) / 0.15) ** 1.5),
+        lambda L: np.sqrt(0.064 / L) * 1.1 ** (2 * np.log10(0.1 / L)) * 2 * L, lambda L: 2.5,
+        "2 L √(0.064/L) × 1.1^(2 log(0.1/L))"),
+    Row("2", "f", 0.01, 0.5, lambda L: 0.8, lambda L: 1.0, "0.8"),
+    Row("3", "r", 0.5, 0.65, lambda L: 1.2 * L, lambda L: 4.2 * ((L - 0.5) / 0.15) ** 1.5, "1.2 L"),
+    Row("4", "f", 0.5, 0.65, lambda L: 0.9, lambda L: 6 * ((L - 0.5) / 0.15) ** 1.5, "0.9"),
 )  # fmt: skip
 
 TABLE_2 = (
-    Row("1a", "r", 0.3, 0.5, lambda L: 1.5 * L, lambda L: 2.5),
-    Row("1b", "r", 0.075, 0.3, lambda L: 1.5 * L * 1.23 ** ((0.3 - L) / 0.2), lambda L: 2.5),
-    Row("1c", "r", 0.01, 0.075, lambda L: 1.9 * L * 2 ** (2 * np.log10(0.075 / L)), lambda L: 2.5),
-    Row("2", "f", 0.01, 0.5, lambda L: 0.85, lambda L: 1.6),
-    Row("3", "r", 0.5, 0.65, lambda L: 1.7 * L, lambda L: 1.6 * 2 ** ((L - 0.5) / 0.075)),
-    Row("4", "f", 0.5, 0.65, lambda L: 1.3, lambda L: 1.85 ** ((L - 0.5) / 0.05)),
-)
+    Row("1a", "r", 0.3, 0.5, lambda L: 1.5 * L, lambda L: 2.5, "1.5 L"),
+    Row("1b", "r", 0.075, 0.3, lambda L: 1.5 * L * 1.23 ** ((0.3 - L) / 0.2), lambda L: 2.5,
+        "1.5 L × 1.23^((0.3 − L)/0.2)"),
+    Row("1c", "r", 0.01, 0.075, lambda L: 1.9 * L * 2 ** (2 * np.log10(0.075 / L)), lambda L: 2.5,
+        "1.9 L × 2^(2 log(0.075/L))"),
+    Row("2", "f", 0.01, 0.5, lambda L: 0.85, lambda L: 1.6, "0.85"),
+    Row("3", "r", 0.5, 0.65, lambda L: 1.7 * L, lambda L: 1.6 * 2 ** ((L - 0.5) / 0.075), "1.7 L"),
+    Row("4", "f", 0.5, 0.65, lambda L: 1.3, lambda L: 1.85 ** ((L - 0.5) / 0.05), "1.3"),
+)  # fmt: skip
 
 TABLES = {"point": TABLE_2, "double": TABLE_1}  # the cheaper form first
 

@@ -167,7 +167,7 @@ def _table(s: Survey, method: str, number: int) -> Claims:
 
     table = printed.TABLES[method]
     for row in table:
-        _, _, bound, errors = sweep_row(row, 21, s.step_deg)
+        _, bound, errors = sweep_row(row, 21, s.step_deg)
         yield bounded(f"row {row.name}", errors.worst(method, row.factor), bound)
     between, beyond = [], []
     for length in SHORT + LONG:

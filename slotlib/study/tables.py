@@ -14,7 +14,6 @@ from .report import Table
 
 class RowSweep(NamedTuple):
     lengths: Real
-    spacing: Real
     bound: Real
     errors: Errors
 
@@ -23,7 +22,7 @@ def sweep_row(row: printed.Row, count: int, step_deg: float) -> RowSweep:
     lengths = np.linspace(row.shortest, row.longest, count)
     spacing, bound = (np.broadcast_to(f(lengths), count) for f in (row.spacing, row.bound))
     pairs = orientations(length=lengths, separation=spacing, step_deg=step_deg)
-    return RowSweep(lengths, spacing, bound, Errors(pairs))
+    return RowSweep(lengths, bound, Errors(pairs))
 
 
 def bounds_table(method: str, count: int = 21, step_deg: float = 5.0) -> Table:
@@ -31,17 +30,17 @@ def bounds_table(method: str, count: int = 21, step_deg: float = 5.0) -> Table:
     checks.one_of("method", method, list(printed.TABLES))
     rows = []
     for row in printed.TABLES[method]:
-        lengths, spacing, bound, errors = sweep_row(row, count, step_deg)
+        lengths, bound, errors = sweep_row(row, count, step_deg)
         size, full = (errors.worst(method, row.factor, s) for s in ("magnitude", "complex"))
         worst, over = size.argmax(), (size - bound).argmax()
         excess = size[over] - bound[over]
         rows.append([
             row.name, f"γ_{row.factor}", f"{row.shortest} to {row.longest}",
-            f"{lengths[worst]:.3f}", f"{spacing[worst]:.3f}", bound[worst], size[worst], full.max(),
-            f"by {excess:.2f} at 2l = {lengths[over]:.3f}" if excess >= 0.005 else "no",
+            row.spacing_text, f"{lengths[worst]:.3f}", bound[worst], size[worst], full.max(),
+            f"by {excess:.2f} at L = {lengths[over]:.3f}" if excess >= 0.005 else "no",
         ])  # fmt: skip
     header = [
-        "Row", "Factor", "Lengths (λ)", "Worst 2l (λ)", "Its spacing (λ)", "Printed bound (%)",
+        "Row", "Factor", "L (λ)", "Spacing (λ)", "Worst L (λ)", "Printed bound there (%)",
         "Worst in magnitude (%)", "Worst complex (%)", "Bound exceeded (points)",
     ]  # fmt: skip
     return Table(header, rows)
