@@ -68,14 +68,16 @@ def far_field(
 
 def directivity(
     array: SlotArray, voltages: ArrayLike, theta_deg: ArrayLike = 0.0, phi_deg: ArrayLike = 0.0, *,
-    sides: int = 1, max_unknowns: int = MAX_UNKNOWNS,
+    sides: int = 1, max_unknowns: int = MAX_UNKNOWNS, progress: bool = True,
 ) -> Real:  # fmt: skip
     """4π times the intensity over the radiated power ½ Re(VᴴYV): a ratio, not in dB.
 
-    The arguments are those of `far_field`, and `max_unknowns` that of `admittance_matrix`.
+    The arguments are those of `far_field`, and the last two those of `admittance_matrix`.
     """
     v, modes = _voltages(array, voltages)
-    y = admittance_matrix(array, modes=modes, sides=sides, max_unknowns=max_unknowns)
+    y = admittance_matrix(
+        array, modes=modes, sides=sides, max_unknowns=max_unknowns, progress=progress
+    )
     power = radiated_power(y, v)
     checks.require(power > 0, "the voltages must radiate some power; drive a slot", power)
     e_theta, e_phi = far_field(array, v, theta_deg, phi_deg, sides=sides)

@@ -94,5 +94,5 @@ def evaluate(kernel: Kernel, frame: Frame) -> Complex:
     def work(part: slice) -> None:
         result[part] = kernel(frame.take(part)).ravel()
 
-    on_all_cores(work, slices(result.size, pairs_per_job() // 8))
+    on_all_cores(work, slices(result.size, pairs_per_job() // 8), progress=False)
     return result
