@@ -44,6 +44,13 @@ def add_index(app, error):
         shutil.copy(Path(app.outdir, "README.html"), Path(app.outdir, "index.html"))
 
 
+def keep_scratch_in_build(app):
+    """myst-nb would put its working copies beside the site, in the repository's top level."""
+    folder = Path(app.doctreedir).parent / "jupyter_execute"
+    app.env.mystnb_config = app.env.mystnb_config.copy(output_folder=str(folder))
+
+
 def setup(app):
+    app.connect("builder-inited", keep_scratch_in_build, priority=900)
     app.connect("source-read", add_navigation)
     app.connect("build-finished", add_index)

@@ -134,7 +134,7 @@ def _size_sliders() -> dict[str, widgets.FloatSlider]:
 def _slider(name: str, value: float, low: float, high: float, step: float) -> widgets.FloatSlider:
     return widgets.FloatSlider(
         value, min=low, max=high, step=step, description=name, continuous_update=False,
-        style={"description_width": "7em"},
+        style={"description_width": "8em"},
     )  # fmt: skip
 
 

@@ -33,7 +33,7 @@ def test_stored_form(name):
 @pytest.mark.parametrize("name", catalogue.paper())
 def test_every_number_in_an_answer(name):
     """Results stand in bold and must match. Any other number must come from the question."""
-    cells = [c.source for c in nbformat.read(ALL[name], 4).cells if "<details>" in c.source]
+    cells = [c.source for c in nbformat.read(ALL[name], 4).cells if "<summary>Answer" in c.source]
     assert len(cells) in (2, 3)
     for source, computed in zip(cells, ANSWERS[name](), strict=True):
         question, answer = source.replace("−", "-").split("<details>")
