@@ -11,7 +11,8 @@ RULE = (
     "A claim **holds** if our figure meets it, is **close** if ours misses it by at most a tenth "
     "of the paper's figure, and otherwise **differs**. “About” allows 2% either way. Errors are "
     "in magnitude, and the worst over 0 ≤ Ψ, θ ≤ 90° unless the claim says otherwise. A claim made "
-    "in words is turned into the ratio or the limit that its row names."
+    "in words is turned into the ratio or the limit that its row names. A range is sampled at "
+    "lengths from 0.05λ and separations from 0.36λ to 10λ; the tables' own rows go down to 0.01λ."
 )
 
 
