@@ -1,0 +1,95 @@
+"""The two promises: released programs keep working, and stored files keep opening.
+
+interface.json and version1/ were written by release 1.0.0. Add to them; never change an entry.
+"""
+
+import inspect
+import json
+import pkgutil
+import re
+from pathlib import Path
+
+import nbformat
+import numpy as np
+import pytest
+import skrf
+
+from slotlib import catalogue, parameters, read_layout
+from slotlib.cli import main
+
+HERE = Path(__file__).parent
+RELEASED = json.loads((HERE / "interface.json").read_text("utf-8"))
+STORED = HERE / "version1"
+
+
+def arguments(function):
+    """Each argument as `name`, `name=default`, or with a * in front if it must be named."""
+    marks = {"KEYWORD_ONLY": "*", "VAR_POSITIONAL": "...", "VAR_KEYWORD": "**"}
+    return [
+        marks.get(p.kind.name, "")
+        + p.name
+        + (f"={p.default!r}" if p.default is not p.empty else "")
+        for p in inspect.signature(function).parameters.values()
+    ]
+
+
+@pytest.mark.parametrize("name", RELEASED["calls"])
+def test_a_released_call_still_works(name):
+    before, now = RELEASED["calls"][name], arguments(pkgutil.resolve_name(name))
+    in_order = [a for a in before if not a.startswith("*")]
+    assert now[: len(in_order)] == in_order
+    assert set(before) <= set(now)
+    assert all("=" in new for new in set(now) - set(before)), "a new argument needs a default"
+
+
+@pytest.mark.parametrize("name", RELEASED["values"])
+def test_a_released_value_is_still_there(name):
+    assert type(pkgutil.resolve_name(name)).__name__ == RELEASED["values"][name]
+
+
+@pytest.mark.parametrize("name", RELEASED["fields"])
+def test_a_released_class_keeps_its_fields(name):
+    before = RELEASED["fields"][name]
+    assert list(pkgutil.resolve_name(name).__annotations__)[: len(before)] == before
+
+
+@pytest.mark.parametrize("command", RELEASED["flags"])
+def test_a_released_flag_is_still_taken(command, capsys):
+    with pytest.raises(SystemExit):
+        main([command, "--help"])
+    usage = capsys.readouterr().out.split("\n\n")[0]
+    assert set(RELEASED["flags"][command]) <= set(re.findall(r"--?[a-z][\w-]*", usage))
+
+
+@pytest.mark.parametrize("name", RELEASED["notebooks"])
+def test_a_released_notebook_keeps_its_parameters(name):
+    path = catalogue.find(name)
+    before, now = RELEASED["notebooks"][name], parameters.defaults(nbformat.read(path, 4))
+    assert path.stem == name and repr({key: now.get(key) for key in before}) == repr(before)
+
+
+@pytest.mark.parametrize("name", ["layout.csv", "layout.txt", "layout.xlsx"])
+def test_a_stored_layout_opens(name):
+    array, mm = read_layout(STORED / name, 8e9), 299.792458 / 8
+    found = [array.x * mm, array.y * mm, array.length * mm, array.width * mm, array.angle_deg]
+    slots = [[0, 0, 15.5, 1, 90], [20.25, -3, 16, 1.5, 45], [-12.125, 30, 14, 1, -10]]
+    assert np.transpose(found) == pytest.approx(np.array(slots))
+
+
+def opened(path):
+    """What a user's script would take from a result: its labels, and its numbers."""
+    if path.suffix == ".npy":
+        return np.load(path).dtype, np.load(path)
+    if path.suffix == ".csv":
+        return path.read_text().split()[0], np.loadtxt(path, delimiter=",", skiprows=1)
+    network = skrf.Network(path)
+    return (network.f.tolist(), network.z0.tolist()), network.s
+
+
+@pytest.mark.parametrize("kind", ["npy", "csv", "s3p"])
+@pytest.mark.parametrize("name, band", [("one", "8GHz"), ("sweep", "7GHz:9GHz:3")])
+def test_a_fresh_result_opens_as_a_stored_one_does(name, band, kind, tmp_path):
+    out = tmp_path / f"{name}.{kind}"
+    assert main(["couple", str(STORED / "layout.csv"), "--frequency", band, "--out", str(out)]) == 0
+    (labels, numbers), (old_labels, old_numbers) = opened(out), opened(STORED / out.name)
+    assert labels == old_labels and numbers == pytest.approx(old_numbers, rel=1e-6, abs=1e-12)
