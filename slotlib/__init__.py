@@ -8,10 +8,10 @@ from .arrays.ports import active_admittance, active_reflection, s_parameters, sl
 from .arrays.radiation import directivity, far_field, steering
 from .arrays.shielding import incident_currents, shielding_effectiveness, transmission_area
 from .arrays.slot_array import SlotArray
+from .arrays.walls import WallSlot, wall_admittance
 from .coupling.methods import mutual_admittance
 from .coupling.scheme import scheme_choice
 from .coupling.self_term import self_admittance
-from .coupling.walls import WallSlot, wall_admittance
 from .files.layout import read_layout
 from .geometry import Pair
 

@@ -6,8 +6,9 @@ the cosine of the angle between the slot and the line of sight. Everything broad
 
 import numpy as np
 
-from .checks import Complex, Real
-from .fields import K, sinc
+from .fields import K
+from .support.checks import Complex, Real
+from .support.trig import sinc
 
 
 def cosine(length: Real, s: Real) -> Real:

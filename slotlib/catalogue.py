@@ -37,7 +37,7 @@ def find(name: str) -> Path:
 
 def copy_out(target: Path) -> tuple[int, list[Path]]:
     """Copy what `target` lacks. Returns the number copied and the files left as they were."""
-    from .files.export import whole_file
+    from .support.writing import whole_file
 
     copied, kept = 0, []
     for source in *paper().values(), *beyond().values(), EXAMPLE_LAYOUT:

@@ -6,27 +6,12 @@ Each source lies along z at the origin. The field is taken at (x, y, z), along
 
 import numpy as np
 
-from .checks import Complex, Real
+from .support.checks import Complex, Real
+from .support.trig import phasor, sinc
 
 K = 2 * np.pi  #: The wavenumber, since lengths are in wavelengths.
 ETA = 376.730313412  #: The impedance of free space in ohms (CODATA 2022).
 POINT_SCALE = K**2 / (2j * np.pi * ETA)
-
-
-def phasor(phase: Real) -> Complex:
-    """exp(-j phase), from one tangent: several times faster than NumPy's complex exp."""
-    t = np.tan(0.5 * phase)
-    scale = 2 / (1 + t * t)
-    result = np.empty(np.shape(t), np.result_type(t, 1j))
-    result.real, result.imag = scale - 1, -scale * t
-    return result
-
-
-def sinc(x: Real) -> Real:
-    """sin(x)/x, by the same tangent."""
-    half = np.where(x == 0, 1e-100, 0.5 * x)
-    t = np.tan(half)
-    return t / (half * (1 + t * t))
 
 
 def green(r: Real) -> Complex:

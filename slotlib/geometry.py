@@ -5,10 +5,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
-from scipy.special import cosdg, sindg
 
-from . import checks
-from .checks import Real
+from .support import checks
+from .support.checks import Real
+from .support.trig import sin_cos
 
 
 class Frame(NamedTuple):
@@ -54,12 +54,6 @@ class Frame(NamedTuple):
     def touching(self, w1: Real | float = 0.0, w2: Real | float = 0.0) -> NDArray[np.bool_]:
         # The margin absorbs rounding in slots that were meant to meet exactly.
         return self.clearance(w1, w2) <= 1e-10 * (self.l1 + self.l2)
-
-
-def sin_cos(angle_deg: ArrayLike) -> tuple[Real, Real]:
-    """Sine and cosine, exactly 0 or ±1 at multiples of 90°, where the nulls are."""
-    angle = np.fmod(angle_deg, 360.0)
-    return sindg(angle), cosdg(angle)
 
 
 @dataclass(frozen=True, init=False, eq=False)

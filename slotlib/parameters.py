@@ -5,7 +5,7 @@ import math
 from collections.abc import Sequence
 from typing import Any
 
-from .checks import Real, finite
+from .support.checks import Real, finite
 
 OUTPUT = "output_dir"  # every notebook has it, and the runner sets it
 

@@ -15,8 +15,8 @@ from matplotlib.ticker import LogLocator
 from numpy.typing import ArrayLike
 
 from .arrays.slot_array import SlotArray
-from .files.export import whole_file
 from .geometry import Pair, frame_of
+from .support.writing import whole_file
 
 # Okabe and Ito's palette, which survives colour blindness. Dashes and markers survive grey print.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#000000", "#CC79A7", "#E69F00")

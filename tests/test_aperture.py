@@ -5,7 +5,7 @@ from scipy.integrate import quad
 
 from slotlib import aperture
 from slotlib.fields import point_field, sinusoid_field
-from slotlib.quadrature import cosine_rule, mode_rule
+from slotlib.tuned.rules import cosine_rule, mode_rule
 
 K = 2 * np.pi
 

@@ -3,7 +3,8 @@ import numpy as np
 import pytest
 
 from slotlib import Pair
-from slotlib.geometry import Frame, sin_cos
+from slotlib.geometry import Frame
+from slotlib.support.trig import sin_cos
 
 
 @pytest.mark.parametrize(

@@ -4,8 +4,9 @@ import sys
 
 import nbformat
 
-from slotlib import catalogue, runner
-from slotlib.files.export import whole_file
+from slotlib import catalogue
+from slotlib.cli import runner
+from slotlib.support.writing import whole_file
 
 paths = map(catalogue.find, sys.argv[1:] or catalogue.paper() | catalogue.beyond())
 for path, notebook in runner.execute({path: {} for path in paths}).items():

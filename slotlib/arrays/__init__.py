@@ -1,1 +1,1 @@
-"""Many slots: their matrix, ports, radiation and files."""
+"""Many slots: their matrix, ports, radiation, shielding and walls."""

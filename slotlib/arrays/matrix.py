@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from .. import checks
-from ..checks import Complex
-from ..coupling.blocks import on_all_cores, pairs_per_job, slices
 from ..coupling.methods import kernel_for
 from ..coupling.self_term import self_blocks
+from ..support import checks
+from ..support.checks import Complex
+from ..support.threads import on_all_cores, pairs_per_job, slices
 from .slot_array import SlotArray, frame_between, slot_table
 
 MAX_UNKNOWNS = 25_000

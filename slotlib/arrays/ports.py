@@ -7,8 +7,8 @@ their last axis, so that leading axes can hold scan angles.
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .. import checks
-from ..checks import Complex
+from ..support import checks
+from ..support.checks import Complex
 
 
 def s_parameters(y: ArrayLike, z0: ArrayLike = 50.0) -> Complex:

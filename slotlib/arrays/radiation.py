@@ -3,12 +3,12 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .. import checks
 from ..aperture import mode_patterns
-from ..checks import Complex, Real
-from ..coupling.blocks import on_all_cores, slices
-from ..fields import ETA, K, phasor
-from ..geometry import sin_cos
+from ..fields import ETA, K
+from ..support import checks
+from ..support.checks import Complex, Real
+from ..support.threads import on_all_cores, slices
+from ..support.trig import phasor, sin_cos
 from .matrix import MAX_UNKNOWNS, admittance_matrix
 from .slot_array import SlotArray
 

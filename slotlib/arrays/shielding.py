@@ -3,11 +3,11 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .. import checks
-from ..checks import Complex, Real
 from ..coupling.self_term import self_blocks
 from ..fields import ETA
-from ..geometry import sin_cos
+from ..support import checks
+from ..support.checks import Complex, Real
+from ..support.trig import sin_cos
 from .matrix import MAX_UNKNOWNS, admittance_matrix, check_size
 from .ports import slot_voltages
 from .radiation import directions, moments, radiated_power

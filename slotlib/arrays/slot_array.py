@@ -5,9 +5,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .. import checks
-from ..checks import Complex, Index, Real
-from ..geometry import Frame, sin_cos
+from ..geometry import Frame
+from ..support import checks
+from ..support.checks import Complex, Index, Real
+from ..support.trig import sin_cos
 
 
 class TouchingSlots(ValueError):

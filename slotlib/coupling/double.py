@@ -10,9 +10,10 @@ the equal form that is used here, which holds for all of them:
 import numpy as np
 
 from ..aperture import gamma
-from ..checks import Complex, Real
-from ..fields import ETA, K, phasor, sinusoid_sources
+from ..fields import ETA, K, sinusoid_sources
 from ..geometry import Frame
+from ..support.checks import Complex, Real
+from ..support.trig import phasor
 from .blocks import by_group
 from .expint import SMALL, scaled_e1
 

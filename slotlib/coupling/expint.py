@@ -5,8 +5,8 @@ from math import factorial
 import numpy as np
 from scipy.special import sici
 
-from ..checks import Complex, Real
-from ..fields import phasor
+from ..support.checks import Complex, Real
+from ..support.trig import phasor
 
 SMALL, LARGE = 1e-2, 100.0  # in double precision, F has a short series below and above these
 EULER = np.longdouble("0.57721566490153286060651")

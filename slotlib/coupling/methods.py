@@ -5,12 +5,14 @@ from functools import partial
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .. import checks, printed
-from ..checks import Complex, Real
+from .. import printed
 from ..geometry import Frame, Pair, frame_of
-from .blocks import Kernel, in_blocks, on_all_cores, pairs_per_job, slices
+from ..support import checks
+from ..support.checks import Complex, Real
+from ..support.threads import on_all_cores, pairs_per_job, slices
+from ..tuned.gauss import gauss
+from .blocks import Kernel, in_blocks
 from .double import double
-from .gauss import gauss
 from .point import point
 from .reference import reference, wide_reference
 from .scheme import scheme

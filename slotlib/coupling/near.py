@@ -10,11 +10,12 @@ from functools import partial
 import numpy as np
 
 from ..aperture import mode_shapes
-from ..checks import Complex, Index, Real
 from ..fields import ETA, K, green
 from ..geometry import Frame
-from ..quadrature import graded, sum_by
-from .blocks import in_blocks, slices
+from ..support.checks import Complex, Index, Real
+from ..support.quadrature import graded, sum_by
+from ..support.threads import slices
+from .blocks import in_blocks
 
 
 def near(frame: Frame, n: int, ratio: float, modes: int = 1) -> Complex:

@@ -3,9 +3,9 @@
 import numpy as np
 
 from ..aperture import gamma
-from ..checks import Complex
 from ..fields import point_field, sinusoid_field
 from ..geometry import Frame
+from ..support.checks import Complex
 
 
 def point(frame: Frame, factor: str) -> Complex:

@@ -3,13 +3,13 @@
 import numpy as np
 
 from ..aperture import mode_shapes
-from ..checks import Complex, Real
 from ..fields import K
 from ..geometry import Frame
-from ..quadrature import legendre
+from ..support.checks import Complex, Real
+from ..support.quadrature import legendre
+from ..tuned.product import product_rule
 from .blocks import by_group
 from .near import near
-from .product import product_rule
 
 MOST_CELLS = 96  # beyond this, graded cells cost less than equal ones
 

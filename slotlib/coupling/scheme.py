@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .. import printed
-from ..checks import Complex, Index, Real
 from ..geometry import Frame, Pair, frame_of
+from ..support.checks import Complex, Index, Real
 from .blocks import by_group
 from .double import double
 from .point import point

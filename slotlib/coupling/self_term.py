@@ -3,11 +3,12 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .. import checks
-from ..checks import Complex, Real
-from ..fields import ETA, K, green, phasor
-from ..quadrature import legendre
-from .blocks import slices
+from ..fields import ETA, K, green
+from ..support import checks
+from ..support.checks import Complex, Real
+from ..support.quadrature import legendre
+from ..support.threads import slices
+from ..support.trig import phasor
 
 
 def self_admittance(*, length: ArrayLike, width: ArrayLike, sides: int = 1) -> Complex:

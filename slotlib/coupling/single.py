@@ -1,10 +1,10 @@
 """The single dipole approximation (Section 2.1): a sinusoid on slot 1, one integral left."""
 
 from ..aperture import cosine, gamma
-from ..checks import Complex, Index, Real
 from ..fields import sinusoid_field
 from ..geometry import Frame
-from ..quadrature import sum_by
+from ..support.checks import Complex, Index, Real
+from ..support.quadrature import sum_by
 from .near import cells_on_slot2
 
 

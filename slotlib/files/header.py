@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from itertools import takewhile
 from typing import NamedTuple
 
-from .. import checks
+from ..support import checks
 from .text import BLANKS, DELIMITERS, REMARK, Line, count_numbers, split
 from .units import UNIT_NAMES, fold
 

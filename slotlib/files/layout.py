@@ -6,10 +6,10 @@ from pathlib import Path
 
 import numpy as np
 
-from .. import checks
 from ..arrays.matrix import MAX_UNKNOWNS
 from ..arrays.slot_array import SlotArray, TouchingSlots
-from ..checks import Real
+from ..support import checks
+from ..support.checks import Real
 from . import units
 from .header import Column
 from .table import NumberTable, read_table

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .. import checks
-from ..checks import Real
+from ..support import checks
+from ..support.checks import Real
 from .header import Column, find_columns, find_header, stated_units
 from .text import BLANKS, DELIMITERS, REMARK, Line, count_numbers, plain_number, read_sheets, split
 from .units import UNIT_NAMES, fold

@@ -5,7 +5,7 @@ import unicodedata
 
 import numpy as np
 
-from ..checks import Real
+from ..support.checks import Real
 
 LIGHT = 299_792_458.0  # m/s
 MOST_FREQUENCIES = 10_001

@@ -1,6 +1,6 @@
 """Measuring the paper: its errors, its tables and its claims."""
 
-from ..quadrature import cosine_rule
+from ..tuned.rules import cosine_rule
 from .antenna import percent_beyond, typical_antenna
 from .claims import scorecard
 from .cost import evaluations

@@ -5,10 +5,10 @@ from collections.abc import Iterator
 import numpy as np
 
 from .. import printed
-from ..checks import Real
 from ..coupling.methods import mutual_admittance
 from ..geometry import Pair
 from ..printed import TEXT
+from ..support.checks import Real
 from .antenna import percent_beyond, typical_antenna
 from .errors import Errors, orientations
 from .report import Table

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from .. import checks
-from ..coupling.gauss import ORDERS, choose_ranks
 from ..coupling.reference import MOST_CELLS, enough_cells
 from ..coupling.single import single_cells
 from ..geometry import Pair, frame_of
+from ..support import checks
+from ..tuned.gauss import ORDERS, choose_ranks
 
 
 def evaluations(pair: Pair, method: str, rtol: float = 1e-6) -> np.ma.MaskedArray:

@@ -3,10 +3,10 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .. import checks
-from ..checks import Complex, Real
 from ..coupling.methods import FORMS, mutual_admittance
 from ..geometry import Pair, frame_of
+from ..support import checks
+from ..support.checks import Complex, Real
 from .report import Table
 
 SENSES = ("magnitude", "complex")

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from .. import checks
 from ..aperture import mode_shapes
-from ..checks import Complex, Real
 from ..coupling.double import sinusoids
 from ..fields import K
 from ..geometry import Frame, Pair, frame_of
+from ..support import checks
+from ..support.checks import Complex, Real
 
 
 def superposed_admittance(pair: Pair, *, mode1: int, mode2: int, pieces: int) -> Complex:

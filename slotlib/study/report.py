@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..files.export import whole_file
+from ..support.writing import whole_file
 
 
 class Table:

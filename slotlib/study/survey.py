@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..checks import Real
+from ..support.checks import Real
 from .errors import Errors, orientations
 
 MEDIUM = (0.3, 0.35, 0.4, 0.45, 0.5)

@@ -4,10 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .. import checks, printed
-from ..checks import Real
+from .. import printed
 from ..coupling.methods import mutual_admittance
 from ..geometry import Pair
+from ..support import checks
+from ..support.checks import Real
 from .errors import Errors, orientations
 from .report import Table
 

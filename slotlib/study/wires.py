@@ -12,9 +12,9 @@ from pathlib import Path
 import numpy as np
 
 from ..arrays.slot_array import SlotArray
-from ..checks import Real
 from ..fields import ETA
-from ..geometry import sin_cos
+from ..support.checks import Real
+from ..support.trig import sin_cos
 
 SEGMENTS = 31
 RATIOS = np.linspace(0.8, 1.2, 21)  # frequency, over the one that CASES is drawn at

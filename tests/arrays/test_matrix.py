@@ -11,8 +11,8 @@ from slotlib import (
     self_admittance,
 )
 from slotlib.arrays import matrix
-from slotlib.coupling import blocks
 from slotlib.coupling.methods import METHODS
+from slotlib.support import threads
 
 SPIRAL = SlotArray.spiral(15, length=np.linspace(0.3, 0.45, 30), width=0.02)
 
@@ -99,9 +99,9 @@ def test_the_limit_counts_modes_and_gives_the_memory():
 
 
 def test_only_a_long_fill_shows_progress(small_tiles, monkeypatch, capsys):
-    monkeypatch.setattr(blocks, "PATIENCE", np.inf)
+    monkeypatch.setattr(threads, "PATIENCE", np.inf)
     admittance_matrix(SPIRAL)
-    monkeypatch.setattr(blocks, "PATIENCE", -1)
+    monkeypatch.setattr(threads, "PATIENCE", -1)
     admittance_matrix(SPIRAL, progress=False)
     assert capsys.readouterr().err == ""
     admittance_matrix(SPIRAL)

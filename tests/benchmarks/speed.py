@@ -11,8 +11,8 @@ import numpy as np
 from scipy.linalg import lu_factor
 
 from slotlib import SlotArray, admittance_matrix, explorers
-from slotlib.coupling.blocks import cores
 from slotlib.study import Table, typical_antenna
+from slotlib.support.threads import cores
 
 
 def best(rounds, **jobs):

@@ -7,8 +7,8 @@ from pairs import as_pair
 from scipy.integrate import dblquad
 
 from slotlib import mutual_admittance
-from slotlib.coupling.gauss import gauss
 from slotlib.geometry import frame_of
+from slotlib.tuned.gauss import gauss
 
 
 @pytest.fixture(scope="module")

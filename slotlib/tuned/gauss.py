@@ -6,13 +6,13 @@ docs/method.md states the error model that picks an order for each slot of each 
 import numpy as np
 from numpy.typing import NDArray
 
-from ..checks import Complex, Real
+from ..coupling.blocks import by_group
+from ..coupling.near import near
 from ..fields import K
 from ..geometry import Frame
-from ..quadrature import mode_rule
-from .blocks import by_group
-from .near import near
+from ..support.checks import Complex, Real
 from .product import product_rule
+from .rules import mode_rule
 
 LOW, HIGH = (2, 3, 4, 5, 6), (7, 8, 10, 12, 16, 20, 24)
 ORDERS = LOW + HIGH  # a pair that needs more goes to graded cells

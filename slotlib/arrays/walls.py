@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .. import checks
-from ..checks import Complex, Real
+from ..coupling.methods import evaluate, kernel_for
 from ..geometry import Frame
-from .methods import evaluate, kernel_for
+from ..support import checks
+from ..support.checks import Complex, Real
 
 FLAT = 1e-9  # what counts as zero in a cosine, or in a height over a separation
 

@@ -9,9 +9,9 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any, NoReturn
 
-from . import catalogue
-from .arrays.matrix import MAX_UNKNOWNS
-from .coupling.methods import METHODS
+from .. import catalogue
+from ..arrays.matrix import MAX_UNKNOWNS
+from ..coupling.methods import METHODS
 
 
 class _Parser(argparse.ArgumentParser):

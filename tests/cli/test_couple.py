@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 import skrf
 
-from slotlib import SlotArray, admittance_matrix, couple, read_layout
+from slotlib import SlotArray, admittance_matrix, read_layout
 from slotlib.catalogue import EXAMPLE_LAYOUT
-from slotlib.cli import main
+from slotlib.cli import couple, main
 from slotlib.files import export
 
 

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from ..checks import Complex, Real
 from ..fields import POINT_SCALE, K, point_kernel
 from ..geometry import Frame
-from .blocks import pairs_per_job, slices
+from ..support.checks import Complex, Real
+from ..support.threads import pairs_per_job, slices
 
 Rule = tuple[Real, Real]  # nodes on [-1, 1], and weights (node, mode) that include the mode
 

@@ -5,13 +5,14 @@ from argparse import Namespace
 import numpy as np
 from tqdm import tqdm
 
-from . import checks
-from .arrays.matrix import admittance_matrix
-from .arrays.slot_array import SlotArray
-from .checks import Complex, Real
-from .coupling.blocks import PATIENCE
-from .files import export, units
-from .files.layout import Layout
+from ..arrays.matrix import admittance_matrix
+from ..arrays.slot_array import SlotArray
+from ..files import export, units
+from ..files.layout import Layout
+from ..support import checks
+from ..support.checks import Complex, Real
+from ..support.threads import PATIENCE
+from ..support.writing import whole_file
 
 MATRIX_OPTIONS = ("method", "factor", "rtol", "sides", "max_unknowns")
 
@@ -31,7 +32,7 @@ def couple(args: Namespace) -> None:
         raise ValueError(f"{args.out} is the layout itself; give --out another name")
     export.check_format(args.out, len(array), hertz)
 
-    with export.whole_file(args.out) as file:  # opened first, so that a bad path costs no work
+    with whole_file(args.out) as file:  # opened first, so that a bad path costs no work
         y = _sweep(array, ratios, {name: getattr(args, name) for name in MATRIX_OPTIONS})
         export.write(file, args.out.suffix, y, hertz, args.z0, args.sides)
 

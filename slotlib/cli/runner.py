@@ -17,8 +17,9 @@ from jupyter_client.kernelspec import KernelSpecManager
 from jupyter_client.manager import AsyncKernelManager
 from tqdm import tqdm
 
-from . import checks, parameters
-from .coupling.blocks import cores
+from .. import parameters
+from ..support import checks
+from ..support.threads import cores
 
 CELL_TIMEOUT = 1800  # seconds
 WIDGET = "application/vnd.jupyter.widget-view+json"

@@ -103,7 +103,7 @@ def memory(size: float) -> str:
 
 def warn(message: str) -> None:
     """Warn at the caller's own line, however deep in slotlib we are."""
-    level, package = 2, Path(__file__).parent
+    level, package = 2, Path(__file__).parents[1]
     while Path(sys._getframe(level - 1).f_code.co_filename).is_relative_to(package):
         level += 1
     warnings.warn(message, stacklevel=level)

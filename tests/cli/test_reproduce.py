@@ -12,8 +12,7 @@ import time
 import nbformat
 import pytest
 
-from slotlib import runner
-from slotlib.cli import main
+from slotlib.cli import main, runner
 
 
 def own_notebook(path, source):

@@ -1,0 +1,1 @@
+"""Checks, threads, files and numerical tools. No physics."""
