@@ -11,58 +11,25 @@ from .support.trig import phasor, sinc
 
 K = 2 * np.pi  #: The wavenumber, since lengths are in wavelengths.
 ETA = 376.730313412  #: The impedance of free space in ohms (CODATA 2022).
-POINT_SCALE = K**2 / (2j * np.pi * ETA)
 
 
 def green(r: Real) -> Complex:
-    """G of Eq. 2: twice that of free space, since the plane mirrors the source."""
+    """G = exp(-jkR)/2πR of Eq. 2: twice that of free space, since the plane mirrors the source."""
     return phasor(K * r) * (1 / (2 * np.pi * r))
 
 
 def point_field(y: Real, z: Real, sin: Real, cos: Real, x: Real | float = 0.0) -> Complex:
-    """Eqs. 15-17: the field of a point source of unit moment."""
-    x, y, z = K / 2 * x, K / 2 * y, K / 2 * z
-    square, lever = x**2 + y**2 + z**2, cos * x**2 + y * (y * cos - z * sin)
-    square, lever = (np.array(a) for a in np.broadcast_arrays(square, lever))
-    real, imag = point_kernel(np.atleast_1d(square), np.atleast_1d(lever), cos)
-    return (POINT_SCALE * (real + 1j * imag)).reshape(np.shape(lever))
+    """Eqs. 15-17: the field of a point source of unit moment.
 
-
-def point_kernel(square: Real, lever: Real, cos: Real) -> tuple[Real, Real]:
-    """Real and imaginary parts of Eqs. 15-17 over POINT_SCALE. Overwrites its first two inputs.
-
-    With u = kR, and T the dot product of the parts of the two slots' directions that lie
-    across the line between them, the derivatives come to
-
-        exp(-ju)/u × [T + (j/u + 1/u²)(2 cos θ - 3T)].
-
-    `square` is (u/2)² and `lever` is T times that. Filling a matrix spends most of its time
-    here, hence real arithmetic, in place.
+    G depends on R alone, so ∂²G/∂z² = (a z²/R² - b) G and ∂²G/∂z∂y = a yz/R² G.
     """
-    transverse = np.divide(lever, square, out=lever)
-    half = np.sqrt(square, out=square)
-    inverse = 0.5 / half
-    imag = -3 * transverse
-    imag += 2 * cos
-    imag *= inverse
-    real = imag * inverse
-    real += transverse
-
-    sine = np.tan(half, out=half)  # as in phasor
-    cosine = np.square(sine, out=transverse)
-    cosine += 1
-    np.divide(inverse, cosine, out=cosine)
-    cosine *= 2
-    sine *= cosine  # sin(u)/u
-    cosine -= inverse  # cos(u)/u
-
-    cross = np.multiply(real, sine, out=inverse)
-    real *= cosine
-    sine *= imag
-    real += sine
-    imag *= cosine
-    imag -= cross
-    return real, imag
+    r2 = x**2 + y**2 + z**2
+    r = np.sqrt(r2)
+    b = 1j * (K / r) + 1 / r2
+    a = 3 * b - K**2
+    h_z = a * (z**2 / r2) - b + K**2  # Eq. 16, over G/jηk
+    h_y = a * (y * z / r2)  # Eq. 17, likewise
+    return np.asarray((h_z * cos + h_y * sin) * green(r) * (1 / (1j * ETA * K)))  # Eq. 15
 
 
 def sinusoid_sources(l: Real) -> list[tuple[Real, Real | float]]:
@@ -75,19 +42,26 @@ def sinusoid_field(
 ) -> Complex:
     """Eqs. 7-9: the field of a slot of half-length l that carries sin k(l - abs(z))."""
     rho2 = x**2 + y**2
-    axial: Complex = np.zeros((), complex)
-    radial = on_axis = axial
-    for position, weight in sinusoid_sources(l):
-        d = abs(z - position)
+    waves = [(z - z_m, c * green(np.sqrt(rho2 + (z - z_m) ** 2))) for z_m, c in sinusoid_sources(l)]
+    h_z = sum(wave for _, wave in waves)  # Eq. 9, times jη
+    rho_h_rho = -sum(height * wave for height, wave in waves)  # Eq. 8, times jηρ
+
+    # Eq. 8 is 0/0 on the axis beyond the slot's ends, and loses digits close to it.
+    near_axis = np.asarray(abs(z) - l > 4 * np.sqrt(rho2))
+    h_rho_over_rho = np.asarray(rho_h_rho * (1 / np.where(near_axis, 1, rho2)))
+    h_rho_over_rho[near_axis] = _eq8_near_axis(
+        *(np.broadcast_to(a, near_axis.shape)[near_axis] for a in (l, rho2, z))
+    )
+    return (h_z * cos + h_rho_over_rho * (y * sin)) * (1 / (1j * ETA))  # Eq. 7, as H_y = H_ρ y/ρ
+
+
+def _eq8_near_axis(l: Real, rho2: Real, z: Real) -> Complex:
+    """Eq. 8 times jη/ρ. On the axis its three terms sum to zero, so take those values out first."""
+    total: Complex = np.zeros(z.shape, complex)
+    for z_m, c in sinusoid_sources(l):
+        d = abs(z - z_m)
         r = np.sqrt(rho2 + d**2)
-        # Eq. 8 is 0/0 on the axis. Take each term's value there out, to leave a multiple of ρ².
-        lag = 0.5 * K * rho2 / (r + d)
-        straight, bend = weight * phasor(K * d), phasor(lag)
-        wave = straight * bend * bend * (1 / r)
-        side = np.where(z < position, -1.0, 1.0)
-        axial = axial + wave
-        radial = radial - side / (r + d) * (wave + 1j * K * sinc(lag) * straight * bend)
-        on_axis = on_axis + side * straight
-    beside = (-l <= z) & (z < l)  # beyond the ends, what was taken out sums to zero
-    radial = radial + on_axis * (beside / np.where(beside, rho2, 1.0))
-    return (axial * cos - radial * (y * sin)) / (2j * np.pi * ETA)
+        lag = K / 2 * rho2 / (r + d)  # k(R - d)/2, without the subtraction
+        bend = phasor(lag)
+        total = total + c / (r + d) * phasor(K * d) * bend * (bend / r + 1j * K * sinc(lag))
+    return np.sign(z) * total / (2 * np.pi)

@@ -35,7 +35,9 @@ def test_gamma_r_is_eq_6():
     )
 
 
-@pytest.mark.parametrize("y, z", [(0.3, 0.1), (0.05, -0.1), (0.1, 0.2), (0, 0.5), (1e-9, -0.5)])
+@pytest.mark.parametrize(
+    "y, z", [(0.3, 0.1), (0.05, -0.1), (0.1, 0.2), (0, 0.5), (1e-9, -0.5), (0.19, 1), (0.21, 1)]
+)
 @pytest.mark.parametrize("sin, cos", [(1, 0), (0.6, -0.8)])
 def test_sinusoid_field_is_a_sum_of_point_fields(y, z, sin, cos):
     summed = integral(lambda s: aperture.sinusoid(0.4, s) * point_field(y, z - s, sin, cos), 0.2)

@@ -1,17 +1,20 @@
 """The paper's reference: Eqs. 3 and 4 by cells of three Gauss points (Section 3.1)."""
 
+from functools import partial
+
 import numpy as np
 
-from ..aperture import mode_shapes
-from ..fields import K
+from ..aperture import cosine
+from ..fields import K, point_field
 from ..geometry import Frame
 from ..support.checks import Complex, Real
 from ..support.quadrature import legendre
-from ..tuned.product import product_rule
-from .blocks import by_group
+from ..support.threads import slices
+from .blocks import by_group, in_blocks
 from .near import near
 
 MOST_CELLS = 96  # beyond this, graded cells cost less than equal ones
+BLOCK = 1 << 16  # field values at a time, which bounds the memory
 
 
 def reference(frame: Frame, cells: int | None = None) -> Complex:
@@ -19,13 +22,24 @@ def reference(frame: Frame, cells: int | None = None) -> Complex:
 
     def integrate(count: int, part: Frame) -> Complex:
         if count > MOST_CELLS and not cells:
-            return near(part, n=3, ratio=20)
-        s, w = legendre(3, count)
-        rule = s, w[:, None] * mode_shapes(2.0, s, 1)[0]
-        return product_rule(part, rule, rule)
+            return near(part, n=3, ratio=20)[:, 0, 0]
+        return in_blocks(partial(_eq4, cells=count), part, BLOCK // (3 * count) ** 2)
 
     needed = np.full(frame.y.size, cells) if cells else enough_cells(frame)
-    return by_group(needed, frame, integrate)[:, 0, 0]
+    return by_group(needed, frame, integrate)
+
+
+def _eq4(frame: Frame, cells: int) -> Complex:
+    """Y21 = -∬ e1(s) H(s → t) e2(t) ds dt. Arrays inside are shaped (pair, t, s)."""
+    nodes, weights = legendre(3, cells)
+    weights = weights * cosine(np.array(2.0), nodes)
+    f = frame.take(np.arange(frame.y.size)[:, None, None])
+    total: Complex = np.zeros(frame.y.size, complex)
+    for rows in slices(nodes.size, BLOCK // nodes.size):
+        s, t = f.l1 * nodes, f.l2 * nodes[rows, None]
+        field = point_field(f.y + t * f.sin, f.z + t * f.cos - s, f.sin, f.cos, f.x)
+        total += field @ weights @ weights[rows]
+    return -frame.l1 * frame.l2 * total
 
 
 def enough_cells(frame: Frame) -> np.ndarray:
