@@ -6,6 +6,7 @@ from ..fields import ETA, K
 from ..geometry import Frame
 from ..support.checks import Complex, Real
 from ..support.threads import pairs_per_job, slices
+from ..support.trig import tangent
 
 POINT_SCALE = K**2 / (2j * np.pi * ETA)
 
@@ -63,7 +64,7 @@ def point_kernel(square: Real, lever: Real, cos: Real) -> tuple[Real, Real]:
     real = imag * inverse
     real += transverse
 
-    sine = np.tan(half, out=half)  # as in phasor
+    sine = tangent(half)  # as in phasor
     cosine = np.square(sine, out=transverse)
     cosine += 1
     np.divide(inverse, cosine, out=cosine)
