@@ -1,26 +1,33 @@
-"""Cutting work into parts, and sharing them among the cores."""
+"""Cutting work into parts, sharing them among the cores, and showing progress."""
 
 import os
 import threading
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from typing import TypeVar
+from contextlib import AbstractContextManager, contextmanager, nullcontext
+from functools import cache
+from typing import Any, TypeVar
 
 import numpy as np
-from threadpoolctl import threadpool_limits
+from threadpoolctl import ThreadpoolController
 
 PATIENCE = 2.0  # seconds before a progress bar appears
+CAP = "SLOTLIB_THREADS"
 
-
-_one_fill = threading.Lock()  # the limit on BLAS is global
-
+_holding = threading.RLock()  # with some builds, the limit on BLAS is global
+_limits: list[Any] = []  # those in force
 
 Job = TypeVar("Job")
 
 
 def cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    """The cores that this process may use, or fewer if the environment caps them."""
+    own = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    cap = os.environ.get(CAP, "").strip() or str(own)
+    if not cap.isdecimal() or int(cap) < 1:
+        raise ValueError(f"{CAP} must be a whole number, 1 or more, got {cap!r}; mend or unset it")
+    return min(own, int(cap))
 
 
 def slices(total: int, size: int) -> list[slice]:
@@ -35,23 +42,81 @@ def pairs_per_job() -> int:
 
 
 def on_all_cores(work: Callable[[Job], None], jobs: Sequence[Job], progress: bool = True) -> None:
-    """Run the jobs in threads, which NumPy lets overlap."""
+    """Run the jobs in threads, which NumPy lets overlap. With one core, run them right here."""
     if len(jobs) == 1:
         return work(jobs[0])
     # Freeing one large array teaches glibc to keep freed memory. Otherwise every temporary
     # goes back to the system and is faulted in again, which costs a third of the time.
     np.empty(31 << 20, np.uint8)
-    with _one_fill, threadpool_limits(1, "blas"):  # BLAS's own threads would fight with ours
-        start, bar, pool = time.monotonic(), None, ThreadPoolExecutor(cores())
+    with one_blas_thread():
+        # Under OpenMP or MKL the limit is local to a thread, so each worker sets it again.
+        pool = ThreadPoolExecutor(cores(), initializer=_limit_blas) if cores() > 1 else None
         try:
-            for done, _ in enumerate(pool.map(work, jobs), 1):
-                if bar is not None:
-                    bar.update()
-                elif progress and done < len(jobs) and time.monotonic() - start > PATIENCE:
-                    from tqdm import tqdm  # as text, it works in a terminal and a notebook alike
-
-                    bar = tqdm(desc="Filling", total=len(jobs), initial=done, unit="block")
+            results = pool.map(work, jobs) if pool else map(work, jobs)
+            for _ in with_progress(results, "Filling", len(jobs), "block") if progress else results:
+                pass
         finally:
-            pool.shutdown(cancel_futures=True)
+            if pool:
+                pool.shutdown(cancel_futures=True)
+
+
+@contextmanager
+def one_blas_thread() -> Iterator[None]:
+    """Hold BLAS to one thread, where its own would fight with ours or with each other."""
+    with _holding, _limit_blas() as limit:
+        _limits.append(limit)
+        try:
+            yield
+        finally:
+            del _limits[-1:]
+
+
+def blas_threads_for(rows: int) -> AbstractContextManager[None]:
+    """On a small matrix, BLAS's threads spend longer waiting for each other than working."""
+    return one_blas_thread() if rows < 600 else nullcontext()
+
+
+def _limit_blas() -> Any:
+    return _libraries().limit(limits=1, user_api="blas")
+
+
+@cache
+def _libraries() -> ThreadpoolController:
+    return ThreadpoolController()
+
+
+def _after_fork() -> None:
+    """A child has none of the threads that would release the lock and lift the limit."""
+    global _holding
+    _holding = threading.RLock()
+    while _limits:
+        _limits.pop().restore_original_limits()
+
+
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_after_fork)
+
+
+def with_progress(items: Iterable[Job], title: str, total: int | None, unit: str) -> Iterator[Job]:
+    """The items, with a bar once they have taken a while."""
+    start, bar = time.monotonic(), None
+    try:
+        for done, item in enumerate(items, 1):
+            yield item
             if bar is not None:
-                bar.close()
+                bar.update()
+            elif done != total and time.monotonic() - start > PATIENCE:
+                bar = _bar(desc=title, total=total, initial=done, unit=unit)
+    finally:
+        if bar is not None:
+            bar.close()
+
+
+def _bar(**options: Any) -> Any:
+    from tqdm import tqdm  # as text, it works in a terminal and a notebook alike
+
+    class Bar(tqdm):
+        monitor_interval = 0  # or it would start a thread
+        _lock = threading.RLock()  # its own, which no forked child can find taken
+
+    return Bar(**options)
