@@ -57,7 +57,7 @@ class Frame(NamedTuple):
 
 
 @dataclass(frozen=True, init=False, eq=False)
-class Pair:
+class Pair(checks.ReadOnly):
     """Two slots in one ground plane, as in the paper's Fig. 1. The arguments broadcast.
 
     Slot 1 lies along z at the origin. Slot 2 is centred at (y, z) = R (cos Ψ, sin Ψ) and

@@ -10,16 +10,25 @@ from ..support.threads import on_all_cores, pairs_per_job, slices
 from .slot_array import SlotArray, frame_between, slot_table
 
 MAX_UNKNOWNS = 25_000
+MOST_MODES = 2_000  # the work for one slot grows as their cube
 
 
-def check_size(slots: int, modes: int, max_unknowns: int) -> None:
+def check_size(slots: int, modes: int, max_unknowns: int, matrices: float = 1) -> None:
+    """Refuse a job that is too large. At its peak it holds this many `matrices`."""
     unknowns = slots * checks.count("modes", modes)
     if unknowns > checks.count("max_unknowns", max_unknowns):
         raise ValueError(
-            f"{unknowns:,} unknowns (slots × modes) are over the limit of {max_unknowns:,}: the "
-            f"matrix would need {checks.memory(16 * unknowns**2)}. "
-            "Raise max_unknowns if you have that"
+            f"{unknowns:,} unknowns (slots × modes) are over the limit of {max_unknowns:,}: "
+            f"{memory_needed(unknowns, matrices)}. Raise max_unknowns if you have that"
         )
+    checks.count("modes", modes, MOST_MODES)
+
+
+def memory_needed(unknowns: int, matrices: float) -> str:
+    one = 16 * unknowns**2
+    if matrices == 1:
+        return f"the matrix would need {checks.memory(one)}"
+    return f"the whole job would need {checks.memory(matrices * one)} of memory"
 
 
 def admittance_matrix(

@@ -4,6 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..aperture import mode_patterns
+from ..coupling.self_term import self_blocks
 from ..fields import ETA, K
 from ..support import checks
 from ..support.checks import Complex, Real
@@ -39,7 +40,7 @@ def moments(array: SlotArray, theta: Real, phi: Real, modes: int) -> Complex:
 
 def far_field(
     array: SlotArray, voltages: ArrayLike, theta_deg: ArrayLike, phi_deg: ArrayLike = 0.0, *,
-    sides: int = 1,
+    sides: int = 1, modes: int | None = None,
 ) -> tuple[Complex, Complex]:  # fmt: skip
     """E_θ and E_φ times r exp(jkr), in volts.
 
@@ -50,9 +51,11 @@ def far_field(
         theta_deg: A negative angle continues a cut through the normal.
         phi_deg: Broadcasts with `theta_deg`.
         sides: With 1, the field behind the plane is zero.
+        modes: How many voltages each slot has. Without it, their number decides, and more than
+            one a slot gets a warning.
     """
     checks.one_of("sides", sides, (1, 2))
-    v, modes = _voltages(array, voltages)
+    v, modes = _voltages(array, voltages, modes)
     theta, phi = directions(theta_deg, phi_deg)
     shape, theta, phi = (*v.shape[:-1], *theta.shape), theta.ravel(), phi.ravel()
     total = np.empty((2, *v.shape[:-1], theta.size), complex)
@@ -68,19 +71,24 @@ def far_field(
 
 def directivity(
     array: SlotArray, voltages: ArrayLike, theta_deg: ArrayLike = 0.0, phi_deg: ArrayLike = 0.0, *,
-    sides: int = 1, max_unknowns: int = MAX_UNKNOWNS, progress: bool = True,
+    sides: int = 1, modes: int | None = None, y: ArrayLike | None = None, rtol: float = 1e-6,
+    max_unknowns: int = MAX_UNKNOWNS, progress: bool = True,
 ) -> Real:  # fmt: skip
     """4π times the intensity over the radiated power ½ Re(VᴴYV): a ratio, not in dB.
 
-    The arguments are those of `far_field`, and the last two those of `admittance_matrix`.
+    The arguments are those of `far_field`, and the last three those of `admittance_matrix`.
+    `y` is the array's matrix for the same `modes` and `sides`, to save filling it again.
     """
-    v, modes = _voltages(array, voltages)
-    y = admittance_matrix(
-        array, modes=modes, sides=sides, max_unknowns=max_unknowns, progress=progress
-    )
-    power = radiated_power(y, v)
+    v, modes = _voltages(array, voltages, modes)
+    e_theta, e_phi = far_field(array, v, theta_deg, phi_deg, sides=sides, modes=modes)
+    if y is None:
+        matrix = admittance_matrix(
+            array, rtol=rtol, modes=modes, sides=sides, max_unknowns=max_unknowns, progress=progress
+        )
+    else:
+        matrix = _own_matrix(array, y, modes, sides)
+    power = radiated_power(matrix, v)
     checks.require(power > 0, "the voltages must radiate some power; drive a slot", power)
-    e_theta, e_phi = far_field(array, v, theta_deg, phi_deg, sides=sides)
     intensity = (abs(e_theta) ** 2 + abs(e_phi) ** 2) / (2 * ETA)
     return 4 * np.pi * (intensity.T / power.T).T
 
@@ -89,13 +97,37 @@ def radiated_power(y: Complex, v: Complex) -> Real:
     return np.vecdot(v, v @ y).real / 2
 
 
-def _voltages(array: SlotArray, voltages: ArrayLike) -> tuple[Complex, int]:
-    checks.instance("array", array, SlotArray)
-    v = checks.finite("voltages", voltages, complex)
-    v = v if v.ndim else np.full(len(array), v)
-    modes, extra = divmod(v.shape[-1], len(array))
-    if extra or not modes:
+def _own_matrix(array: SlotArray, y: ArrayLike, modes: int, sides: int) -> Complex:
+    matrix, size = checks.square_matrix("y", y), len(array) * modes
+    if matrix.shape != (size, size):
         raise ValueError(
-            f"voltages needs {len(array)} values, or that many for each mode, got {v.shape[-1]}"
+            f"y must be {size} × {size}, for {len(array)} slots with modes={modes}, got shape "
+            f"{matrix.shape}; pass this array's matrix, or leave y out"
         )
-    return v, modes
+    own = sides * self_blocks(array.length[:1], array.width[:1], 1).item().real
+    if abs(matrix[0, 0].real - own) > 1e-3 * own:
+        checks.warn(
+            f"y gives slot 0 {matrix[0, 0].real / own:.3g} times its radiation conductance; "
+            f"is it this array's matrix, for sides={sides} and without a feed?"
+        )
+    return matrix
+
+
+def _voltages(array: SlotArray, voltages: ArrayLike, modes: int | None) -> tuple[Complex, int]:
+    checks.instance("array", array, SlotArray)
+    v, n = checks.finite("voltages", voltages, complex), len(array)
+    count = checks.count("modes", 1 if modes is None else modes)
+    if not v.ndim:  # the same cosine on every slot
+        return np.tile(np.pad(v[None], (0, count - 1)), n), count
+    if modes is None and v.shape[-1] > n and v.shape[-1] % n == 0:
+        count = v.shape[-1] // n
+        checks.warn(
+            f"{v.shape[-1]} voltages for {n} slots are taken as {count} modes a slot; "
+            f"pass modes={count} if that is meant"
+        )
+    if v.shape[-1] != n * count:
+        raise ValueError(
+            f"voltages needs {n * count} values, for {n} slots with modes={count}, "
+            f"got {v.shape[-1]}"
+        )
+    return v, count

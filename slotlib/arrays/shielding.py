@@ -7,13 +7,15 @@ from ..coupling.self_term import self_blocks
 from ..fields import ETA
 from ..support import checks
 from ..support.checks import Complex, Real
+from ..support.linear import Solver
+from ..support.threads import slices
 from ..support.trig import sin_cos
-from .matrix import MAX_UNKNOWNS, admittance_matrix, check_size
-from .ports import slot_voltages
+from .matrix import MAX_UNKNOWNS, MOST_MODES, admittance_matrix, check_size
 from .radiation import directions, moments, radiated_power
 from .slot_array import SlotArray
 
 POLARIZATIONS = {"theta": (1, 0), "phi": (0, 1)}
+BLOCK = 1 << 20  # angles × unknowns at a time, which bounds the memory
 
 
 def incident_currents(
@@ -22,15 +24,18 @@ def incident_currents(
 ) -> Complex:  # fmt: skip
     """The currents with which a plane wave of 1 V per wavelength drives the slots, in amperes.
 
-    They are ∫ 2H e_m ds: the closed screen doubles H. The arguments are `transmission_area`'s.
+    They are ∫ 2H e_m ds: the closed screen doubles H. Both half spaces load the slots, so solve
+    with `admittance_matrix(array, sides=2)`. The voltages are then those on the side that the wave
+    comes from, as `far_field` takes them. The arguments are `transmission_area`'s.
     """
     checks.instance("array", array, SlotArray)
     theta, phi = directions(theta_deg, phi_deg)
     e_theta, e_phi = _jones(polarization)
-    along_theta, along_phi = moments(
-        array, theta.ravel(), phi.ravel(), checks.count("modes", modes)
-    )
-    return (2 / ETA * (e_phi * along_theta - e_theta * along_phi)).reshape(*theta.shape, -1)
+    currents = np.empty((theta.size, len(array) * checks.count("modes", modes)), complex)
+    for part in slices(theta.size, BLOCK // 4 // currents.shape[1]):
+        along_theta, along_phi = moments(array, theta.flat[part], phi.flat[part], modes)
+        currents[part] = 2 / ETA * (e_phi * along_theta - e_theta * along_phi)
+    return currents.reshape(*theta.shape, currents.shape[1])
 
 
 def transmission_area(
@@ -52,16 +57,25 @@ def transmission_area(
         max_unknowns: As in `admittance_matrix`.
     """
     checks.instance("array", array, SlotArray)
-    check_size(len(array), modes, max_unknowns)
-    currents = incident_currents(array, theta_deg, phi_deg, polarization, modes)
+    theta, phi = directions(theta_deg, phi_deg)
+    _jones(polarization)  # so that a mistake shows before the work
     if coupling:
+        check_size(len(array), modes, max_unknowns, matrices=2)
         y = admittance_matrix(array, modes=modes, rtol=rtol, max_unknowns=max_unknowns)
-        power = radiated_power(y, slot_voltages(2 * y, currents))
+        solve = Solver(y, count=theta.size)
     else:
-        y = self_blocks(array.length, array.width, modes)
-        v = slot_voltages(2 * y, currents.reshape(*currents.shape[:-1], -1, modes))
-        power = radiated_power(y, v[..., None, :]).sum(axis=(-2, -1))
-    return np.maximum(power, 0) * 2 * ETA
+        y = self_blocks(array.length, array.width, checks.count("modes", modes, MOST_MODES))
+
+    power = np.empty(theta.size)
+    for part in slices(theta.size, BLOCK // (len(array) * modes)):
+        # Y is for one side. Both sides load the slots, which halves the voltages.
+        half = incident_currents(array, theta.flat[part], phi.flat[part], polarization, modes) / 2
+        if coupling:
+            power[part] = radiated_power(y, solve(half))
+        else:
+            v = np.linalg.solve(y, half.reshape(-1, len(array), modes, 1)).mT
+            power[part] = radiated_power(y, v).sum(axis=(-2, -1))
+    return np.maximum(power.reshape(theta.shape), 0) * 2 * ETA
 
 
 def shielding_effectiveness(

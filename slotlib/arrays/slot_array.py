@@ -25,7 +25,7 @@ class TouchingSlots(ValueError):
 
 
 @dataclass(frozen=True, init=False, eq=False, repr=False)
-class SlotArray:
+class SlotArray(checks.ReadOnly):
     """N slots in the xy plane. The arguments broadcast, and are kept as flat arrays.
 
     Slots that touch or cross, widths included, raise a ValueError that gives their indices.
@@ -96,10 +96,17 @@ class SlotArray:
         cls, columns: int, rows: int, *, spacing_x: float, spacing_y: float, length: ArrayLike,
         width: ArrayLike, angle_deg: ArrayLike = 90.0,
     ) -> "SlotArray":  # fmt: skip
-        """A rectangular grid centred on the origin, numbered along x first."""
+        """A rectangular grid centred on the origin, numbered along x first.
+
+        Length, width and angle take one value, one for each slot, or a (rows, columns) array.
+        """
         x = _centred("columns", columns, "spacing_x", spacing_x)
         y = _centred("rows", rows, "spacing_y", spacing_y)
-        return cls(x=x, y=y[:, None], length=length, width=width, angle_deg=angle_deg)
+        given = {"length": length, "width": width, "angle_deg": angle_deg}
+        for name, value in given.items():
+            if (values := checks.finite(name, value)).shape == (rows * columns,):
+                given[name] = values.reshape(rows, columns)
+        return cls(x=x, y=y[:, None], **given)
 
     @classmethod
     def spiral(

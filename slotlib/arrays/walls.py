@@ -14,7 +14,7 @@ FLAT = 1e-9  # what counts as zero in a cosine, or in a height over a separation
 
 
 @dataclass(frozen=True, init=False, eq=False)
-class WallSlot:
+class WallSlot(checks.ReadOnly):
     """A slot in a wall. Vectors have x, y, z on their last axis, and the other axes broadcast.
 
     Args:

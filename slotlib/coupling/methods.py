@@ -76,7 +76,7 @@ def mutual_admittance(
     if method != "reference" and (width is not None or cells is not None):
         raise ValueError(f"width and cells need method='reference', got method={method!r}")
     if cells is not None:
-        kernel = partial(reference, cells=checks.count("cells", cells))
+        kernel = partial(reference, cells=checks.count("cells", cells, most=100_000))
     if width is None:
         return evaluate(kernel, frame).reshape(shape)[()]
 

@@ -6,6 +6,7 @@ Integrating by parts along both slots leaves a kernel that is only 1/R, not 1/RÂ
 """
 
 from functools import partial
+from itertools import pairwise
 
 import numpy as np
 
@@ -36,12 +37,12 @@ def _near(frame: Frame, n: int, ratio: float, modes: int) -> Complex:
         _potentials(f.l1[part], rho2[part], z[part], n, ratio, modes)
         for part in slices(t.size, 2048 // modes)
     ]
-    current, charge = np.concatenate(potentials, axis=1)[..., None]
+    current, charge = np.concatenate(potentials, axis=1)
     shape, slope = mode_shapes(2 * f.l2, t, modes)
-    integrand = (
-        current * (K**2 * f.cos[:, None] * w * shape)[:, None] - charge * (w * slope)[:, None]
-    )
-    return 1j / (ETA * K) * sum_by(np.repeat(owner, n), integrand)
+    shape, slope = K**2 * f.cos[:, None] * w * shape, w * slope
+    edges = n * np.searchsorted(owner, np.arange(frame.y.size + 1))  # of each pair's points
+    sums = [current[a:b].T @ shape[a:b] - charge[a:b].T @ slope[a:b] for a, b in pairwise(edges)]
+    return 1j / (ETA * K) * np.array(sums)
 
 
 def _potentials(l: Real, rho2: Real, z: Real, n: int, ratio: float, modes: int) -> Complex:

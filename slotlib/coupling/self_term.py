@@ -10,6 +10,8 @@ from ..support.quadrature import legendre
 from ..support.threads import slices
 from ..support.trig import phasor
 
+BLOCK = 1 << 17  # values at a time, which bounds the memory
+
 
 def self_admittance(*, length: ArrayLike, width: ArrayLike, sides: int = 1) -> Complex:
     """Y11 of a slot with the cosine distribution, in siemens. The arguments broadcast.
@@ -77,9 +79,11 @@ def _mixed_potential(length: Real, u: Real, weight: Real, modes: int) -> Real:
     """Σ weight × 2∫ [k² e_m(s) e_n(s + u) - e_m′(s) e_n′(s + u)] ds, the integral done by hand."""
     m = np.arange(1, modes + 1)
     rate = np.pi * m / length
-    wave = phasor(-rate[:, None] * u[..., None])
-    sine = np.einsum("pu,pum->pm", weight, wave.imag)
-    cosine = np.einsum("pu,pum->pm", weight * (length - u), wave.real)
+    sine, cosine = np.zeros((2, *rate.shape))
+    for part in slices(u.shape[1], BLOCK // rate.size):
+        wave = phasor(-rate[:, None] * u[:, part, None])
+        sine += np.einsum("pu,pum->pm", weight[:, part], wave.imag)
+        cosine += np.einsum("pu,pum->pm", weight[:, part] * (length - u[:, part]), wave.real)
 
     half = rate[:, None] * ((K**2 - rate**2) * sine)[..., None]
     spread = rate[:, None] ** 2 - rate[..., None] ** 2 + np.eye(modes)

@@ -17,8 +17,39 @@ Index = NDArray[np.intp]
 SHORTEST, LONGEST, FARTHEST = 1e-6, 20.0, 1e9
 
 
+class ReadOnly:
+    """For a class that checks its arrays once: a copy or a pickle of it stays read-only too."""
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+        for value in state.values():
+            if isinstance(value, np.ndarray):
+                value.flags.writeable = False
+
+
 def finite(name: str, value: ArrayLike, dtype: type = float) -> NDArray[Any]:
     """A read-only copy of `value`, so that nothing changes after it has been checked."""
+    array: NDArray[Any] = _numbers(name, value, dtype).astype(dtype)
+    require(np.isfinite(array), f"{name} must be finite", array)
+    array.flags.writeable = False
+    return array
+
+
+def square_matrix(name: str, value: ArrayLike) -> Complex:
+    """A read-only view of finite matrices, which may be too large to copy."""
+    matrix = _numbers(name, value, complex).astype(complex, copy=False).view()
+    if matrix.ndim < 2 or matrix.shape[-1] != matrix.shape[-2] or not matrix.shape[-1]:
+        raise ValueError(f"{name} must be a square matrix, got shape {matrix.shape}")
+    with np.errstate(all="ignore"):
+        if not np.isfinite(matrix.sum()):
+            require(np.isfinite(matrix), f"{name} must be finite", matrix)
+    if matrix.itemsize not in matrix.strides[-2:]:  # BLAS cannot take steps along both axes
+        matrix = matrix.copy()
+    matrix.flags.writeable = False
+    return matrix
+
+
+def _numbers(name: str, value: ArrayLike, dtype: type) -> NDArray[Any]:
     kinds, kind = ("iufc", "a number") if dtype is complex else ("iuf", "a real number")
     try:
         given = np.asarray(value)
@@ -26,10 +57,7 @@ def finite(name: str, value: ArrayLike, dtype: type = float) -> NDArray[Any]:
         raise ValueError(f"{name} has rows of different lengths; give a regular array") from None
     if given.dtype.kind not in kinds:
         raise ValueError(f"{name} must be {kind} or an array of them, got {value!r:.60}")
-    array: NDArray[Any] = given.astype(dtype)
-    require(np.isfinite(array), f"{name} must be finite", array)
-    array.flags.writeable = False
-    return array
+    return given
 
 
 def positive(name: str, value: ArrayLike) -> Real:
@@ -38,15 +66,19 @@ def positive(name: str, value: ArrayLike) -> Real:
     return array
 
 
-def one_positive(name: str, value: float) -> float:
+def one_number(name: str, value: float) -> float:
     if np.ndim(value):
         raise ValueError(f"{name} must be one number, got shape {np.shape(value)}")
-    return float(positive(name, value))
+    return float(finite(name, value))
+
+
+def one_positive(name: str, value: float) -> float:
+    return float(positive(name, one_number(name, value)))
 
 
 def instance(name: str, value: object, kind: type) -> None:
     if not isinstance(value, kind):
-        raise ValueError(f"{name} must be a slotlib.{kind.__name__}, got {type(value).__name__}")
+        raise ValueError(f"{name} must be slotlib's {kind.__name__}, got {type(value).__name__}")
 
 
 def position(name: str, value: ArrayLike) -> Real:
@@ -87,9 +119,11 @@ def one_of(name: str, value: object, options: Sequence[object]) -> None:
         raise ValueError(f"unknown {name} {value!r}; choose from {', '.join(map(repr, options))}")
 
 
-def count(name: str, value: object) -> int:
+def count(name: str, value: object, most: float = np.inf) -> int:
     if isinstance(value, bool) or not isinstance(value, int | np.integer) or value < 1:
         raise ValueError(f"{name} must be a whole number, 1 or more, got {value!r}")
+    if value > most:
+        raise ValueError(f"{name}={value:,} would take too long; use at most {most:,}")
     return int(value)
 
 
@@ -98,7 +132,7 @@ def narrow(length: Real, width: Real) -> None:
 
 
 def memory(size: float) -> str:
-    return f"{size / 1e9:,.1f} GB" if size >= 1e8 else f"{size / 1e6:.2g} MB"
+    return f"{size / 1e9:,.1f} GB" if size >= 1e8 else f"{size / 1e6:.3g} MB"
 
 
 def warn(message: str) -> None:

@@ -1,9 +1,14 @@
+import copy
+import pickle
+import tracemalloc
+
 import numpy as np
 import pytest
 
 from slotlib import (
     Pair,
     SlotArray,
+    WallSlot,
     admittance_matrix,
     directivity,
     far_field,
@@ -106,3 +111,47 @@ def test_only_a_long_fill_shows_progress(small_tiles, monkeypatch, capsys):
     assert capsys.readouterr().err == ""
     admittance_matrix(SPIRAL)
     assert "Filling: 100%" in capsys.readouterr().err
+
+
+def test_a_grid_takes_one_size_a_slot():
+    lengths, sizes = np.linspace(0.3, 0.45, 6), {"spacing_x": 0.5, "spacing_y": 0.8}
+    grid = SlotArray.grid(3, 2, **sizes, length=lengths, width=lengths / 20, angle_deg=range(6))
+    assert grid.length.tolist() == lengths.tolist() and grid.angle_deg.tolist() == [*range(6)]
+    assert grid.width.tolist() == (lengths / 20).tolist() and grid.x.tolist() == [-0.5, 0, 0.5] * 2
+    by_column = SlotArray.grid(3, 2, **sizes, length=lengths[:3], width=0.01)
+    assert by_column.length.tolist() == lengths[:3].tolist() * 2
+
+
+@pytest.mark.parametrize(
+    "clone", [copy.copy, copy.deepcopy, lambda x: pickle.loads(pickle.dumps(x))]
+)
+def test_a_copy_stays_read_only(clone):
+    wall = WallSlot(center=[0, 0, 0], direction=[1, 0, 0], normal=[0, 0, 1], length=[0.4])
+    for original in SPIRAL, Pair(length=0.4, separation=[1, 2]), wall:
+        copied = clone(original)
+        assert np.array_equal(copied.length, original.length)
+        with pytest.raises(ValueError, match="read-only"):
+            copied.length[0] = -1
+
+
+def peak_megabytes(work):
+    tracemalloc.start()
+    try:
+        return work(), tracemalloc.get_traced_memory()[1] / 1e6
+    finally:
+        tracemalloc.stop()
+
+
+def test_many_modes_and_cells_go_in_blocks():
+    close = SlotArray.line(2, spacing=0.03, length=0.45, width=0.02)
+    y, peak = peak_megabytes(lambda: admittance_matrix(close, modes=120))
+    few = np.r_[0:3, 120:123]
+    assert y[np.ix_(few, few)] == pytest.approx(admittance_matrix(close, modes=3), abs=1e-8)
+    assert peak < 100
+    pair = Pair(length=0.45, separation=0.6)
+    y, peak = peak_megabytes(lambda: mutual_admittance(pair, "reference", cells=1000))
+    assert y * 1e6 == pytest.approx(-267.90444 - 186.91001j) and peak < 100
+    with pytest.raises(ValueError, match="too long; use at most 100,000"):
+        mutual_admittance(pair, "reference", cells=10**6)
+    with pytest.raises(ValueError, match="too long; use at most 2,000"):
+        admittance_matrix(close, modes=5000)

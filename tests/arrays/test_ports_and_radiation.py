@@ -13,9 +13,8 @@ def pattern_power(array, voltages, sides):
     u, w = np.polynomial.legendre.leggauss(24)
     cosines = np.concatenate([u + 1, u - 1]) / 2
     theta, phi = np.degrees(np.arccos(cosines))[:, None], np.arange(0, 360, 7.5)
-    intensity = sum(
-        abs(e) ** 2 for e in slotlib.far_field(array, voltages, theta, phi, sides=sides)
-    )
+    options = {"sides": sides, "modes": len(voltages) // len(array)}
+    intensity = sum(abs(e) ** 2 for e in slotlib.far_field(array, voltages, theta, phi, **options))
     return np.pi * np.tile(w, 2) @ intensity.mean(axis=1) / (2 * ETA)
 
 
@@ -64,9 +63,17 @@ def test_half_wave_directivity_and_steering():
         (lambda y: slotlib.s_parameters(y, -50), "positive real part"),
         (lambda y: slotlib.s_parameters(y[:2]), "square matrix"),
         (lambda y: slotlib.slot_voltages(y, [1, 2]), "one value, or 4"),
-        (lambda y: slotlib.active_admittance(y, [1, 0, 1, 1]), "idle port"),
+        (lambda y: slotlib.active_admittance(y, 0), "idle port"),
         (lambda y: slotlib.directivity(ARRAY, 0), "radiate some power"),
         (lambda y: slotlib.far_field(ARRAY, [1, 2, 3], 0), "needs 4 values"),
+        (lambda y: slotlib.far_field(ARRAY, np.ones(8), 0, modes=1), "needs 4 values"),
+        (lambda y: slotlib.directivity(ARRAY, np.ones(4), modes=2), "needs 8 values"),
+        (lambda y: slotlib.directivity(ARRAY, 1, y=y[:3, :3]), "y must be 4 × 4"),
+        (lambda y: slotlib.directivity(ARRAY, 1, rtol=1), "rtol must be"),
+        (lambda y: slotlib.s_parameters(y, modes=3), "not 3 for each slot"),
+        (lambda y: slotlib.slot_voltages(y * np.nan, 1), "y must be finite"),
+        (lambda y: slotlib.slot_voltages(0 * y, 1), "Singular"),
+        (lambda y: slotlib.transmission_area(ARRAY, modes=7500), "whole job would need 28.8 GB"),
         (lambda y: slotlib.far_field(ARRAY, 1, 0, sides=3), "unknown sides"),
         (lambda y: slotlib.transmission_area(ARRAY, polarization="x"), "unknown polarization"),
         (lambda y: slotlib.transmission_area(ARRAY, modes=10_000), "over the limit"),
@@ -110,3 +117,63 @@ def test_without_coupling_each_slot_is_alone():
 def test_shielding_effectiveness():
     decibels = slotlib.shielding_effectiveness([0.1, 0.1, 0], panel_area=20, theta_deg=[0, 60, 0])
     assert decibels == pytest.approx([23.0103, 20, np.inf])
+
+
+def test_a_guess_of_the_modes_is_kept_and_spoken():
+    v = np.random.default_rng(1).normal(size=8)
+    for function in slotlib.far_field, slotlib.directivity:
+        with pytest.warns(UserWarning, match="taken as 2 modes a slot") as caught:
+            guessed = function(ARRAY, v, 20)
+        assert [w.filename for w in caught] == [__file__]
+        assert guessed == function(ARRAY, v, 20, modes=2)
+    assert slotlib.directivity(ARRAY, 1, modes=3) == pytest.approx(slotlib.directivity(ARRAY, 1))
+
+
+@pytest.mark.parametrize("sides", [1, 2])
+def test_directivity_takes_a_filled_matrix(sides, monkeypatch):
+    v, options = np.arange(8) + 2j, {"sides": sides, "modes": 2}
+    y = admittance_matrix(ARRAY, **options)
+    monkeypatch.delattr(slotlib.arrays.radiation, "admittance_matrix")
+    intensity = sum(abs(e) ** 2 for e in slotlib.far_field(ARRAY, v, 25, 70, **options)) / (2 * ETA)
+    expected = 4 * np.pi * intensity / pattern_power(ARRAY, v, sides)
+    assert slotlib.directivity(ARRAY, v, 25, 70, y=y, **options) == pytest.approx(expected, 1e-5)
+    with pytest.warns(UserWarning, match=f"is it this array's matrix, for sides={3 - sides}"):
+        slotlib.directivity(ARRAY, v, y=y, sides=3 - sides, modes=2)
+
+
+@pytest.mark.parametrize("stacked", [False, True])
+def test_higher_modes_are_eliminated_and_are_no_ports(stacked):
+    import skrf
+
+    y, z0 = admittance_matrix(ARRAY, modes=3), np.array([300 + 200j, 50, 1000 - 400j, 75])
+    ports = np.linalg.inv(np.linalg.inv(y)[::3, ::3])  # no current enters a higher mode
+    s, drive = skrf.network.y2s(ports[None], z0[None], "power")[0], np.array([1, 2j, -1, 0.5])
+    y = np.array([y, y]) if stacked else y
+    for found, expected in [
+        (slotlib.s_parameters(y, z0, modes=3), s),
+        (slotlib.active_reflection(y, drive, z0, modes=3), s @ drive / drive),
+        (slotlib.active_admittance(y, drive, modes=3), ports @ drive / drive),
+        (slotlib.slot_voltages(y, drive, 1 / z0, modes=3) @ (ports + np.diag(1 / z0)), drive),
+    ]:
+        assert (found[1] if stacked else found) == pytest.approx(expected, rel=1e-9)
+
+
+def test_an_undriven_port_alone_gets_nan():
+    y, drive = admittance_matrix(ARRAY), np.array([[1, 0, 1j, 1], [1, 1, 1, 1]])
+    s = slotlib.s_parameters(y)
+    for function, matrix in (slotlib.active_reflection, s), (slotlib.active_admittance, y):
+        with pytest.warns(UserWarning, match="NaN at port 1$"):
+            found = function(y, drive)
+        assert np.array_equal(np.isnan(found), drive == 0)
+        assert (found * drive)[drive != 0] == pytest.approx((drive @ matrix)[drive != 0])
+
+
+def test_angles_in_blocks_give_each_angle_alone(monkeypatch):
+    theta, phi = np.linspace(0, 80, 5)[:, None], [0, 70, 200]
+    for coupling in True, False:
+        options = {"modes": 2, "coupling": coupling}
+        alone = [[slotlib.transmission_area(ARRAY, t, p, **options) for p in phi] for (t,) in theta]
+        monkeypatch.setattr(slotlib.arrays.shielding, "BLOCK", 32)
+        assert slotlib.transmission_area(ARRAY, theta, phi, **options) == pytest.approx(
+            np.array(alone)
+        )
