@@ -3,6 +3,8 @@
 Lengths are in wavelengths, admittances in siemens, and the time factor is exp(+jωt).
 """
 
+from . import waveguide
+from .arrays.infinite import infinite_array_admittance
 from .arrays.matrix import admittance_matrix
 from .arrays.ports import active_admittance, active_reflection, s_parameters, slot_voltages
 from .arrays.radiation import directivity, far_field, steering
@@ -25,6 +27,7 @@ __all__ = [
     "directivity",
     "far_field",
     "incident_currents",
+    "infinite_array_admittance",
     "mutual_admittance",
     "read_layout",
     "s_parameters",
@@ -35,4 +38,5 @@ __all__ = [
     "steering",
     "transmission_area",
     "wall_admittance",
+    "waveguide",
 ]
