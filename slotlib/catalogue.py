@@ -1,4 +1,4 @@
-"""The notebooks that ship with slotlib: finding them, and copying them out."""
+"""The notebooks that ship with slotlib. Only those named here are run, copied or packed."""
 
 from pathlib import Path
 
@@ -9,19 +9,29 @@ FOLDER = (
 )
 EXAMPLE_LAYOUT = FOLDER / "beyond" / "example_layout.csv"  #: The path of the example layout.
 
+# Both in the order of study.
+PAPER = (
+    "1_introduction", "2_formulation", "2.1_single_dipole", "2.2_double_dipole",
+    "2.3_point_dipole", "3.1.1_single_dipole_error", "3.1.2_double_dipole_error",
+    "3.1.3_point_dipole_error", "3.2_comparison", "4_conclusion",
+)  # fmt: skip
+BEYOND = (
+    "scan",
+    "explorers", "your_layout", "better_rule", "modes", "rlsa", "shielding", "walls",
+)  # fmt: skip
+
 
 def paper() -> dict[str, Path]:
     """By section number."""
-    found = {path.stem.split("_")[0]: path for path in _notebooks(FOLDER, "[0-9]*")}
-    return dict(sorted(found.items()))
+    return {name.split("_")[0]: FOLDER / f"{name}.ipynb" for name in PAPER}
 
 
 def beyond() -> dict[str, Path]:
-    return {path.stem: path for path in _notebooks(FOLDER / "beyond", "*")}
+    return {name: FOLDER / "beyond" / f"{name}.ipynb" for name in BEYOND}
 
 
-def _notebooks(folder: Path, pattern: str) -> list[Path]:
-    return sorted(p for p in folder.glob(f"{pattern}.ipynb") if not p.stem.endswith(".executed"))
+def files() -> list[Path]:
+    return [*paper().values(), *beyond().values(), EXAMPLE_LAYOUT]
 
 
 def find(name: str) -> Path:
@@ -33,19 +43,3 @@ def find(name: str) -> Path:
         if wanted in (key, path.stem):
             return path
     raise ValueError(f"there is no notebook {name!r}; choose from {', '.join(known)}")
-
-
-def copy_out(target: Path) -> tuple[int, list[Path]]:
-    """Copy what `target` lacks. Returns the number copied and the files left as they were."""
-    from .support.writing import whole_file
-
-    copied, kept = 0, []
-    for source in *paper().values(), *beyond().values(), EXAMPLE_LAYOUT:
-        copy = target / source.relative_to(FOLDER)
-        if copy.exists() or copy.is_symlink():
-            kept.append(copy)
-            continue
-        with whole_file(copy) as file:
-            file.write(source.read_bytes())
-        copied += 1
-    return copied, kept

@@ -2,6 +2,7 @@
 
 import ast
 import math
+import re
 from collections.abc import Sequence
 from typing import Any
 
@@ -20,13 +21,41 @@ def numbers(value: str | float | Sequence[float]) -> Real:
 
 
 def defaults(notebook: Any) -> dict[str, Any]:
-    cells = (c for c in notebook.cells if "parameters" in c.metadata.get("tags", ()))
-    lines = (line for cell in cells for line in ast.parse(cell.source).body)
-    return {
-        ast.unparse(line.targets[0]): _literal(ast.unparse(line.value))
-        for line in lines
-        if isinstance(line, ast.Assign)
-    }
+    """Each parameter's default. For a computed one, a value of its type, or else None."""
+    from IPython.core.inputtransformer2 import TransformerManager  # turns magics into Python
+
+    found: dict[str, Any] = {}
+    for cell in notebook.cells:
+        if cell.cell_type == "code" and "parameters" in cell.metadata.get("tags", ()):
+            source = TransformerManager().transform_cell(re.sub(r"^\s*%%.*", "", cell.source))
+            for line in ast.parse(source).body:
+                if isinstance(line, ast.AnnAssign):
+                    found[ast.unparse(line.target)] = _annotated(line)
+                elif isinstance(line, ast.Assign):
+                    for target in line.targets:
+                        several = dict.fromkeys(map(ast.unparse, getattr(target, "elts", ())))
+                        found |= several or {ast.unparse(target): _default(line.value)}
+    return found
+
+
+def _annotated(line: ast.AnnAssign) -> Any:
+    default, kind = _default(line.value), ast.unparse(line.annotation)
+    example = {"float": 1.0, "int": 1, "str": "", "bool": True, "list[float]": [1.0]}.get(kind)
+    if kind == "float" and type(default) is int:
+        return float(default)
+    return default if example is None or _fits(default, example) else example
+
+
+def _default(value: ast.expr | None) -> Any:
+    try:
+        default = ast.literal_eval(value or "None")
+    except (ValueError, TypeError):
+        # Arithmetic on numbers is a number. Anything else shows its type only when it runs.
+        parts = list(ast.walk(value)) if isinstance(value, ast.BinOp | ast.UnaryOp) else []
+        kinds = {type(p.value) for p in parts if isinstance(p, ast.Constant)}
+        listed = any(isinstance(p, ast.List | ast.Tuple | ast.Call) for p in parts)
+        return 1.0 if kinds and kinds <= {int, float} and not listed else None
+    return list(default) if isinstance(default, tuple) else default
 
 
 def convert(name: str, text: str, default: Any) -> Any:
@@ -34,7 +63,7 @@ def convert(name: str, text: str, default: Any) -> Any:
     value = text if isinstance(default, str) else _literal(text)
     if isinstance(value, tuple):
         value = list(value)
-    if not _fits(value, default):
+    if default is not None and not _fits(value, default):
         kinds = {list: "a list of numbers", float: "a number", int: "a whole number"}
         kind = kinds.get(type(default), f"a {type(default).__name__}")
         raise ValueError(f'parameter {name} must be {kind}, such as "{default}", got {text!r}')

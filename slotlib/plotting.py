@@ -1,5 +1,7 @@
 """One style for all figures, sketches of slots, and saving."""
 
+import os
+import re
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
@@ -8,6 +10,7 @@ import matplotlib as mpl
 import matplotlib.pyplot as plt
 import numpy as np
 from cycler import cycler
+from IPython import get_ipython
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
@@ -28,6 +31,10 @@ SENSES = {"magnitude": "error in magnitude", "complex": "complex error"}
 
 def use_style() -> None:
     """Set Matplotlib up for the notebooks, whatever the user's own settings are."""
+    shell: Any = get_ipython()
+    backend = os.environ.get("MPLBACKEND", "inline")
+    if hasattr(shell, "kernel") and not re.search("inline|ipympl|widget", backend):
+        shell.run_line_magic("matplotlib", "inline")  # or the notebook would show no figures
     plt.close(plt.figure())  # wakes the backend, without which a bare Figure shows as text
     mpl.rcdefaults()
     mpl.rcParams.update({

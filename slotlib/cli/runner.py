@@ -20,8 +20,11 @@ from tqdm import tqdm
 from .. import parameters
 from ..support import checks
 from ..support.threads import cores
+from ..support.writing import whole_folder
 
 CELL_TIMEOUT = 1800  # seconds
+LONGEST_SOCKET = 100  # bytes in its path, on Linux and macOS alike
+INLINE = "module://matplotlib_inline.backend_inline"
 WIDGET = "application/vnd.jupyter.widget-view+json"
 
 
@@ -32,21 +35,12 @@ class NotebookFailed(Exception):
 def reproduce(paths: Sequence[Path], out: Path, given: dict[str, str], keep: bool) -> list[str]:
     """Run the notebooks. Only if all succeed, move what they wrote into `out` and name it."""
     values = checked_parameters(paths, given)
-    if out.exists() and not out.is_dir():
-        raise ValueError(f"{out} is a file; give --out a folder")
-    out.mkdir(parents=True, exist_ok=True)
-    with tempfile.TemporaryDirectory(prefix=".slotlib-", dir=out) as folder:
-        staging = Path(folder).resolve()
+    with whole_folder(out) as staging:
         for path, notebook in execute(values, staging).items():
             _pass_on_warnings(path, notebook)
             if keep:  # under a name of its own, so that it never replaces a notebook's source
                 nbformat.write(notebook, staging / f"{path.stem}.executed.ipynb")
-        names = sorted(file.name for file in staging.iterdir())
-        if folders := [name for name in names if (out / name).is_dir()]:
-            raise ValueError(f"{out / folders[0]} is a folder; move it, or give another --out")
-        for name in names:
-            (staging / name).replace(out / name)
-    return names
+        return sorted(file.name for file in staging.iterdir())
 
 
 def _pass_on_warnings(path: Path, notebook: Any) -> None:
@@ -59,7 +53,7 @@ def _pass_on_warnings(path: Path, notebook: Any) -> None:
 
 def checked_parameters(paths: Sequence[Path], given: dict[str, str]) -> dict[Path, dict[str, Any]]:
     """For each notebook, those of the given parameters that it has."""
-    known = {path: parameters.defaults(nbformat.read(path, 4)) for path in paths}
+    known = {path: _defaults(path) for path in paths}
     valid = sorted({name for names in known.values() for name in names} - {parameters.OUTPUT})
     try:
         for name in given:
@@ -73,6 +67,16 @@ def checked_parameters(paths: Sequence[Path], given: dict[str, str]) -> dict[Pat
         raise ValueError(f"{error}; the parameters are: {', '.join(valid) or 'none'}") from None
 
 
+def _defaults(path: Path) -> dict[str, Any]:
+    try:
+        return parameters.defaults(nbformat.read(path, 4))
+    except SyntaxError as error:
+        cause = f"line {error.lineno} of its parameters cell is not Python ({error.msg}); mend it"
+    except (ValueError, AttributeError, nbformat.ValidationError):
+        cause = "is not a notebook; save it again from Jupyter"
+    raise ValueError(f"{path.name}: {cause}")
+
+
 def execute(jobs: dict[Path, dict[str, Any]], output: Path | None = None) -> dict[Path, Any]:
     """The executed notebooks, without timestamps, paths or widget state."""
     kernels: list[AsyncKernelManager] = []
@@ -83,15 +87,17 @@ def execute(jobs: dict[Path, dict[str, Any]], output: Path | None = None) -> dic
 
         def __init__(self, **options: Any) -> None:
             super().__init__(kernel_spec_manager=KernelSpecManager(kernel_dirs=[]), **options)
-            if os.name == "posix":  # no open ports, and so no race between kernels for one
-                self.transport = "ipc"
-                self.connection_file = str(Path(tempfile.mkdtemp(dir=sockets)) / "k.json")
-                self.ip = self.connection_file.removesuffix(".json")
+            self.connection_file = str(Path(tempfile.mkdtemp(dir=sockets)) / "k.json")
+            # Sockets in a folder open no ports, but only a short path can name one.
+            if os.name == "posix" and len(os.fsencode(self.connection_file)) <= LONGEST_SOCKET:
+                self.transport, self.ip = "ipc", self.connection_file.removesuffix(".json")
 
         async def start_kernel(self, **options: Any) -> None:  # type: ignore[override]
             if stopped.is_set():
                 raise NotebookFailed("stopped")
-            await super().start_kernel(**options, stderr=subprocess.DEVNULL)
+            # With the user's own backend, the notebook would be left without its figures.
+            options |= {"env": os.environ | {"MPLBACKEND": INLINE}, "stderr": subprocess.DEVNULL}
+            await super().start_kernel(**options)
             kernels.append(self)
 
     for name in "papermill", "traitlets":
@@ -125,6 +131,7 @@ def _run(path: Path, values: dict[str, Any], output: Path | None, kernel: type) 
             None,
             parameters=values | ({parameters.OUTPUT: str(output)} if saves else {}),
             kernel_name="python3",
+            language="python",
             kernel_manager_class=kernel,
             progress_bar=False,
             execution_timeout=CELL_TIMEOUT,
@@ -134,6 +141,11 @@ def _run(path: Path, values: dict[str, Any], output: Path | None, kernel: type) 
         raise NotebookFailed(f"{path.name} failed in cell {error.exec_count}: {cause}") from None
     except (RuntimeError, TimeoutError) as error:
         raise NotebookFailed(f"{path.name} stopped: {str(error).splitlines()[0]}") from None
+    for cell in done.cells:  # papermill stops at sys.exit(), and takes that for a success
+        if any(output.get("ename") == "SystemExit" for output in cell.get("outputs", ())):
+            raise NotebookFailed(
+                f"{path.name} called sys.exit() in cell {cell.execution_count}; remove that call"
+            )
     return _stripped(done)
 
 

@@ -1,12 +1,12 @@
-"""What a layout's header and remarks say: which column is which, and in what unit."""
+"""A layout's header: which column is which, and in what unit."""
 
 import re
 from collections.abc import Sequence
-from itertools import takewhile
+from itertools import groupby
 from typing import NamedTuple
 
 from ..support import checks
-from .text import BLANKS, DELIMITERS, REMARK, Line, count_numbers, split
+from .text import BLANKS, DELIMITERS, split
 from .units import UNIT_NAMES, fold
 
 _NAMES = {
@@ -19,6 +19,23 @@ _NAMES = {
 }
 FIELDS = {name: field for field, names in _NAMES.items() for name in names.split()}
 _FILLER = {"slot", "pos", "position", "location", "c", "centre", "center", "coord", "coordinate"}
+# Beside one of these, `theta` may be a polar angle, or one of three rotations in space.
+_POLAR = {"r", "rho", "ρ", "radius", "radial"}
+_ROTATIONS = {
+    "phi",
+    "φ",
+    "psi",
+    "ψ",
+    "gamma",
+    "γ",
+    "alpha",
+    "α",
+    "beta",
+    "β",
+    "azimuth",
+    "roll",
+    "yaw",
+}
 
 
 class Column(NamedTuple):
@@ -27,65 +44,73 @@ class Column(NamedTuple):
     unit: str = ""  # as written, if it is not one that we know
 
 
-def find_columns(lines: list[Line], names: str | Sequence[str] | None) -> tuple[list[Column], int]:
-    """The columns, and the place of the first line after any title and header."""
-    place = find_header(lines)
-    if names is None:
-        if place is None:
+def given_columns(names: str | Sequence[str]) -> list[Column]:
+    return columns_of(names) if isinstance(names, str) else [_column(str(n)) for n in names]
+
+
+def fields_of(columns: list[Column]) -> set[str]:
+    return {c.field for c in columns} - {""}
+
+
+def width_of(columns: list[Column]) -> int:
+    return max((i + 1 for i, c in enumerate(columns) if c.label), default=0)
+
+
+def side_by_side(columns: list[Column]) -> list[list[Column]]:
+    """One header for each table on this row. Empty cells part a table from what is beside it."""
+    runs = [list(run) for _, run in groupby(enumerate(columns), key=lambda c: bool(c[1].label))]
+    tables = [run for run in runs if {"x", "y"} <= fields_of([c for _, c in run])]
+    headers = []
+    for table in tables:
+        taken = fields_of([c for _, c in table])
+        own = [i for run in runs for i, c in run
+               if run is table or (run not in tables and c.field not in {"", *taken})]  # fmt: skip
+        headers.append([c if i in own else Column("") for i, c in enumerate(columns)])
+    return headers or [columns]
+
+
+def used_columns(columns: list[Column], angle_is_given: bool, renamed: bool) -> dict[str, int]:
+    """The place of each field's column. Rivals are refused, or at the least spoken of."""
+    used: dict[str, int] = {}
+    words = [set(words_of(fold(c.label))) - set(UNIT_NAMES) for c in columns]
+    theta = [i for i, c in enumerate(columns) if c.field == "angle" and words[i] & {"theta", "θ"}]
+    if renamed and len(theta) < sum(c.field == "angle" for c in columns):
+        columns = [Column(c.label) if i in theta else c for i, c in enumerate(columns)]
+    for i, c in enumerate(columns):
+        if c.field and used.setdefault(c.field, i) != i:
             raise ValueError(
-                "has no header that names the columns x and y; add one, or list the columns, "
-                "as in --columns x,y,length,width,angle"
+                f"columns {columns[used[c.field]].label!r} and {c.label!r} both give the "
+                f"{c.field}; rename one, or choose, as in {renaming(columns, {i: 'skip'})}"
             )
-        return _columns_of(lines[place].text), place + 1
-
-    given = _columns_of(names) if isinstance(names, str) else [_column(str(n)) for n in names]
-    start = _after_title(lines) if place is None or lines[place].comment else place + 1
-    for line in reversed(lines[:start]):  # a renamed column keeps the unit that the file gives it
-        for found in _ways(line.text):
-            if len(found) == len(given) and sum(bool(c.unit) for c in found) > line.comment:
-                both = zip(given, found, strict=True)
-                return [c._replace(unit=c.unit or old.unit) for c, old in both], start
-    return given, start
-
-
-def find_header(lines: list[Line]) -> int | None:
-    """The place of the line near the top that best names the columns, x and y among them."""
-    best, place = None, None
-    for i, line in enumerate(lines[:500]):
-        columns = _columns_of(line.text) if "x" in fold(line.text) else []
-        if {"x", "y"} <= {c.field for c in columns}:
-            # Prose can name columns too: prefer a plain line, and of comments the last.
-            named, plain = _named(columns)[0], not line.comment
-            score = plain and 2 * named > len(columns), named, plain, -i if plain else i
-            if best is None or score > best:
-                best, place = score, i
-    return place
+    others = [i for i, w in enumerate(words) if not columns[i].field and w & (_POLAR | _ROTATIONS)]
+    if used.get("angle") not in theta or not others:
+        return used
+    if angle_is_given:
+        return {field: i for field, i in used.items() if field != "angle"}
+    own, turns = used["angle"], [i for i in others if words[i] & _ROTATIONS]
+    names = ", ".join(repr(columns[i].label) for i in others)
+    choice = renaming(columns, {own: "skip", (turns or [own])[0]: "angle"})
+    mend = f"choose a column, as in {choice}, or give one value, as in --angle 90deg"
+    if len(turns) > 1:
+        raise ValueError(f"any of {columns[own].label!r}, {names} may be the slots' angle; {mend}")
+    checks.warn(
+        f"{columns[own].label!r} is read as the slots' direction, but beside {names} it may be "
+        f"some other angle; to settle it, {mend}"
+    )
+    return used
 
 
-def _after_title(lines: list[Line]) -> int:
-    """Where no header ends the title, the first line that might be a slot does, even a bad one."""
-    for i, line in enumerate(lines):
-        if line.comment:
-            continue
-        if re.fullmatch(r"\W*0\W+1(\W+2(\W+3\W+4(\W+\d)*)?)?\W*", line.text.replace(".", "_")):
-            checks.warn(f"row {line.row} is read as a slot, but may be column numbers")
-        for delimiter in DELIMITERS:
-            cells = split(REMARK.split(line.text)[0].strip() or line.text, delimiter)
-            filled = [cell for cell in cells if cell]
-            figures = sum(bool(re.match(r"(?i)[-+.]?\d\S*$|nan$|#", cell)) for cell in filled)
-            exact = delimiter != BLANKS and count_numbers(cells)
-            if filled and (exact or figures >= max(min(2, len(filled)), len(filled) / 2)):
-                return i
-        if re.search(r"(?<!\w)\d", line.text):
-            checks.warn(f"row {line.row} is read as a title, and not as a slot")
-    return len(lines)
+def renaming(columns: list[Column], changes: dict[int, str]) -> str:
+    """The option that names these columns as they are, but for the changes."""
+    names = [changes.get(i, c.field or "skip") for i, c in enumerate(columns)]
+    return f"--columns {','.join(names)}"
 
 
 def _column(label: str) -> Column:
     text = fold(re.sub(r"(?<=[a-z])(?=[A-Z][a-z]|[XYZ])", " ", label))
     bracket = re.search(r"[(\[{](.+)[)\]}]", text)
-    words = _words(text.replace(bracket[0], " ") if bracket else text)
-    unit = ("".join(_words(bracket[1])) or bracket[1]) if bracket else ""
+    words = words_of(text.replace(bracket[0], " ") if bracket else text)
+    unit = ("".join(words_of(bracket[1])) or bracket[1]) if bracket else ""
     if not unit and len(words) > 1 and words[-1] in UNIT_NAMES:
         unit = words.pop()
     fields = {FIELDS.get(word, "") for word in words}  # "tilt angle" names one, "x error" none
@@ -93,19 +118,21 @@ def _column(label: str) -> Column:
     return Column(label, field, UNIT_NAMES.get(unit, unit if field else ""))
 
 
-def _words(text: str) -> list[str]:
+def words_of(text: str) -> list[str]:
     words = [word for word in re.findall(r"[^\W_]+|°", text) if word not in _FILLER]
     return [w for w in words[:-1] if w != "in"] + words[-1:]  # "in mm" is not inches
 
 
-def _columns_of(text: str) -> list[Column]:
+def columns_of(text: str) -> list[Column]:
     """The line as a header. What looks like a remark at its end is one, unless it names columns."""
     text = re.sub(r"^\s*(columns?|fields|format)\s*[:=]\s*", "", text, flags=re.I)
     bare = re.sub(r"\s[#%!]+ ?\w.*|\s\(\w+, ?[\w°]+\)\s*$", "", text)
-    return max((max(_ways(part), key=_named) for part in (bare, text)), key=lambda c: _named(c)[0])
+    return max(
+        (max(ways_to_split(part), key=_named) for part in (bare, text)), key=lambda c: _named(c)[0]
+    )
 
 
-def _ways(text: str) -> list[list[Column]]:
+def ways_to_split(text: str) -> list[list[Column]]:
     """The line split into columns in every likely way."""
     glued = re.sub(r"\s+(?=[(\[])|\s+(?=/\s)|(?<=\s/)\s+", "", text)  # a unit stays with its name
     ways = [split(glued if d == BLANKS else text, d) for d in (*DELIMITERS, "/")]
@@ -113,23 +140,4 @@ def _ways(text: str) -> list[list[Column]]:
 
 
 def _named(columns: list[Column]) -> tuple[int, int]:
-    return len({c.field for c in columns} - {""}), sum(bool(c.field and c.unit) for c in columns)
-
-
-def stated_units(lines: list[Line]) -> dict[str, int]:
-    """The units that remarks state, with their rows: "unit: m", "x in mm", or just "mm, deg"."""
-    subject = r"x|y|dimensions?|lengths?|widths?|angles?|tilts?|coordinates|positions|values|all"
-    joining = {"is", "are", "and", "of", "angles", "lengths", *FIELDS}
-    found: dict[str, int] = {}
-    for line in lines:
-        text = fold(line.text)
-        words: list[str] = []
-        for part in re.split(r"\bunits?\b", text)[1:]:
-            listed = _words(re.sub(r"[(\[](?=\d).*", "", part))
-            words += takewhile(lambda word: word in UNIT_NAMES or word in joining, listed)
-        if about := re.search(rf"\b(?:{subject})\b.*", text):
-            words += re.findall(r"\bin +([^\W_]+|°)", about[0])
-        for part in text, *re.findall(r"\(([^()]+,[^()]+)\)", text):
-            words += _words(part) if set(_words(part)) <= set(UNIT_NAMES) else []
-        found |= {UNIT_NAMES[word]: line.row for word in words if word in UNIT_NAMES}
-    return found
+    return len(fields_of(columns)), sum(bool(c.field and c.unit) for c in columns)

@@ -6,16 +6,17 @@ from pathlib import Path
 
 import numpy as np
 
-from ..arrays.matrix import MAX_UNKNOWNS
+from ..arrays.matrix import MAX_UNKNOWNS, memory_needed
 from ..arrays.slot_array import SlotArray, TouchingSlots
 from ..support import checks
 from ..support.checks import Real
 from . import units
+from .column_units import check_angles, units_of
 from .header import Column
+from .options import NEEDED, Options
 from .table import NumberTable, read_table
 from .units import ANGLE_UNITS, DEGREES, LENGTH_UNITS, METRES
 
-NEEDED = ("x", "y", "length", "width", "angle")
 USUAL, POSSIBLE = (0.05, 1.5), (0.001, 3.0)  # slot lengths, in wavelengths
 
 
@@ -29,6 +30,8 @@ def read_layout(
     width: float | str | None = None,
     angle: float | str | None = None,
     columns: str | Sequence[str] | None = None,
+    sheet: str | None = None,
+    rows: str | None = None,
     max_unknowns: int = MAX_UNKNOWNS,
 ) -> SlotArray:
     """Read a table of slots, one a row, from a text or .xlsx file.
@@ -44,37 +47,62 @@ def read_layout(
         width: Likewise.
         angle: Likewise: "90deg", or a number in `angle_unit`.
         columns: The columns in order, for a file without a header: "x,y,length,width,angle".
+        sheet: The name of the workbook's sheet, if more than one could be the layout.
+        rows: The slots' first and last rows, "5:20", if the file does not make that plain.
         max_unknowns: Refuse a file with more slots than this.
     """
-    supplied = {"length": length, "width": width, "angle": angle}
-    layout = Layout(Path(path), unit, angle_unit, supplied, columns, max_unknowns)
+    options = Options(unit, angle_unit, length, width, angle, columns, sheet, rows, max_unknowns)
+    layout = Layout(Path(path), options)
     return layout.at(None if frequency_hz is None else units.frequency(frequency_hz))
 
 
 class Layout:
     """A file's slots in its own units, ready to be put in wavelengths at any frequency."""
 
-    def __init__(
-        self, path: Path, unit: str | None, angle_unit: str | None,
-        supplied: dict[str, float | str | None], columns: str | Sequence[str] | None, most: int,
-    ) -> None:  # fmt: skip
+    def __init__(self, path: Path, options: Options, matrices: float = 1) -> None:
+        """`matrices` is the memory that the job will take, for the refusal of too many slots."""
         self.path = path
         try:
-            self.table = table = read_table(path, columns, checks.count("max_unknowns", most))
-            in_file = set(table.columns)
-            _supply(table, supplied)
+            most = checks.count("max_unknowns", options.max_unknowns)
+            self.table = table = read_table(path, options)
+            if len(table.rows) > most:
+                raise ValueError(
+                    f"has {len(table.rows):,} slots, over the limit of {most:,}: "
+                    f"{memory_needed(len(table.rows), matrices)}. "
+                    "Raise --max-unknowns if you have that"
+                )
+            if options.usual_angle and "angle" not in {*table.columns, *options.supplied}:
+                options = options._replace(angle=options.usual_angle)
+            _supply(table, options.supplied)
             self.units = {
-                **_units(table, NEEDED[:4], in_file, LENGTH_UNITS, unit, "--unit"),
-                **_units(table, NEEDED[4:], in_file, ANGLE_UNITS, angle_unit, "--angle-unit"),
+                **units_of(table, NEEDED[:4], LENGTH_UNITS, options.unit, "--unit"),
+                **units_of(table, NEEDED[4:], ANGLE_UNITS, options.angle_unit, "--angle-unit"),
             }
-            if "z" in table.values:
-                z = table.values["z"]
-                flat = abs(z - z[0]) <= 1e-9 * abs(table.values["x"]).max()
-                self._require(flat, "z", f"differs from {z[0]:g}; all slots must lie in one plane")
+            check_angles(table.values["angle"], self.units["angle"])
+            self._check_flat()
             for field in "length", "width":
                 self._require(table.values[field] > 0, field, "must be positive")
         except ValueError as error:
             raise ValueError(f"{path}: {error}") from None
+
+    @property
+    def all_units(self) -> set[str]:
+        return {unit for column in self.units.values() for unit in column}
+
+    def summary(self, also_used: Sequence[str] = ()) -> list[tuple[str, str]]:
+        """What was read, and what was not, as titles and texts."""
+        table = self.table
+        columns = (
+            f"{field} from {table.columns[field].label} in {' or '.join(sorted(set(units)))}"
+            for field, units in self.units.items()
+        )
+        left = [f"column {label}" for label in table.others if label not in also_used]
+        lines = [
+            ("Layout", f"{self.path}, {table.place}"),
+            ("Columns", "; ".join([*columns, *also_used])),
+            ("Not used", "; ".join(left + table.passed_over)),
+        ]
+        return [line for line in lines if line[1]]
 
     def at(self, frequency_hz: float | None) -> SlotArray:
         try:
@@ -86,13 +114,13 @@ class Layout:
         scale = {"lambda": 1.0, **DEGREES}
         if frequency_hz is not None:
             scale |= {unit: size * frequency_hz / units.LIGHT for unit, size in METRES.items()}
-        if missing := set(self.units.values()) - set(scale):
+        if missing := self.all_units - set(scale):
             raise ValueError(
                 f"lengths in {min(missing)} need a frequency, such as --frequency 8GHz"
             )
         with np.errstate(over="ignore"):
             x, y, length, width, angle = (
-                self.table.values[field] * scale[self.units[field]] for field in NEEDED
+                self.table.values[field] * [scale[u] for u in self.units[field]] for field in NEEDED
             )
         self._check_size(length, frequency_hz)
         for field, values in ("x", x), ("y", y), ("angle", angle):
@@ -115,12 +143,31 @@ class Layout:
             checks.warn(f"the layout spans {span:.3g} wavelengths; is the unit of x and y right?")
         return array
 
+    def _check_flat(self) -> None:
+        """z may differ from slot to slot only by the rounding of the other sizes."""
+        table = self.table
+        if "z" not in table.values:
+            return
+        own = zip(table.cell_units["z"], self.units["x"], strict=True)
+        units = self.units | {"z": [cell or table.columns["z"].unit or x for cell, x in own]}
+        x, y, length, z = (
+            table.values[field] * [METRES.get(u, 1.0) for u in units[field]]
+            for field in ("x", "y", "length", "z")
+        )
+        flat = abs(z - z[0]) <= 1e-6 * abs(np.array([x, y, length])).max()
+        rule = (
+            f"differs from {table.values['z'][0]:g}; all slots must lie in one plane, "
+            "whose axes --columns can name x and y"
+        )
+        self._require(flat, "z", rule)
+
     def _check_size(self, length: Real, frequency_hz: float | None) -> None:
-        at = f" at {frequency_hz:.6g} Hz" if frequency_hz and self.units["length"] in METRES else ""
         for low, high in POSSIBLE, USUAL:
             for i in np.flatnonzero((length < low) | (length > high))[:1]:
+                unit = self.units["length"][i]
+                at = f" at {frequency_hz:.6g} Hz" if unit in METRES else ""
                 message = (
-                    f"{self._cell(i, 'length')} {self.units['length']} is {length[i]:.3g} "
+                    f"{self._cell(i, 'length')} {unit} is {length[i]:.3g} "
                     f"wavelengths{at}, outside {low:g} to {high:g}; is the unit or frequency wrong?"
                 )
                 if (low, high) == POSSIBLE:
@@ -137,52 +184,24 @@ class Layout:
         return f"{where}: {value:g}"
 
 
-def _supply(table: NumberTable, supplied: dict[str, float | str | None]) -> None:
+def _supply(table: NumberTable, supplied: dict[str, float | str]) -> None:
     """Add the columns that the user gives in place of the file."""
     for field in NEEDED:
         value, flag = supplied.get(field), f"--{field}"
         options, example = (ANGLE_UNITS, "90deg") if field == "angle" else (LENGTH_UNITS, "2mm")
         if field in table.columns and value is not None:
-            raise ValueError(f"has the column {table.columns[field].label!r}; leave out {flag}")
+            raise ValueError(
+                f"has the column {table.columns[field].label!r}; leave out {flag}, or pass that "
+                "column over by naming it skip in --columns"
+            )
         if value is not None:
             number, typed = units.quantity(value, flag, example)
             unit = units.unit_named(typed, options, flag) if typed else ""
             table.columns[field] = Column(flag, field, unit if number else unit or options[0])
             table.values[field] = np.full(len(table.rows), number)
+            table.cell_units[field] = [""] * len(table.rows)
         elif field not in table.columns:
-            others = f" (passed over: {', '.join(map(repr, table.others[:8]))})" * bool(
-                table.others
-            )
-            mend = f", or give one value such as {flag} {example}" if field in supplied else ""
+            labels = ", ".join(map(repr, list(table.others)[:8]))
+            others = f" (passed over: {labels})" if labels else ""
+            mend = f", or give one value such as {flag} {example}" if field in NEEDED[2:] else ""
             raise ValueError(f"has no {field} column{others}; add one, or use --columns{mend}")
-
-
-def _units(
-    table: NumberTable, fields: Sequence[str], in_file: set[str], options: tuple[str, ...],
-    given: str | None, flag: str,
-) -> dict[str, str]:  # fmt: skip
-    """Each field's own unit, or else the one general unit. Nothing is guessed or overruled."""
-    columns = [table.columns[field] for field in fields]
-    for c in columns:
-        if c.unit:
-            units.unit_named(c.unit, options, f"column {c.label!r}")
-    own = {c.unit: f"column {c.label!r}" for c in columns if c.unit and c.field in in_file}
-    general = {unit: f"row {row}" for unit, row in table.stated.items() if unit in options}
-    if given is not None:
-        general[units.unit_named(given, options, flag)] = flag
-    bare = [c for c in columns if not c.unit]
-    clash = general
-    if not bare:  # a general unit that no column needs must at least be one that the header has
-        idle = {u: where for u, where in general.items() if where == flag} or general
-        clash = own | idle if own and idle and not set(idle) & set(own) else {}
-    if len(clash) > 1:
-        said = " but ".join(f"{where} says {unit}" for unit, where in clash.items())
-        raise ValueError(f"the units disagree: {said}; remove the wrong one")
-    if not general and len(own) == 1 and all(c.field not in in_file for c in bare):
-        general = own
-    if bare and not general:
-        raise ValueError(
-            f"{bare[0].label!r} has no unit; give {flag} ({', '.join(options)}), "
-            f"or put it in the header, as in {bare[0].field}_{'deg' if 'deg' in options else 'mm'}"
-        )
-    return {c.field: c.unit or next(iter(general)) for c in columns}

@@ -8,9 +8,9 @@ import warnings
 import zipfile
 from itertools import islice
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from .units import NUMBER
+from .units import NUMBER, UNIT_NAMES, fold
 
 MOST_BYTES = 10_000_000  # a workbook may unpack to five times this
 MOST_COLUMNS = 256
@@ -34,8 +34,16 @@ class Line(NamedTuple):
     comment: bool
 
 
-def read_sheets(path: Path) -> dict[str, list[Line]]:
-    """The lines that are not empty, by sheet name. A text file is one sheet."""
+class Sheet(NamedTuple):
+    """A text file is one sheet, without a name."""
+
+    name: str
+    lines: list[Line]  # those that are not empty
+    hidden: bool = False
+    hidden_rows: frozenset[int] = frozenset()
+
+
+def read_sheets(path: Path) -> list[Sheet]:
     try:
         with path.open("rb") as file:
             data = file.read(MOST_BYTES + 1)
@@ -43,8 +51,7 @@ def read_sheets(path: Path) -> dict[str, list[Line]]:
         raise ValueError(f"cannot be read ({error.strerror}); check the path") from None
     if len(data) > MOST_BYTES:
         raise ValueError(f"larger than the limit of {MOST_BYTES / 1e6:g} MB; is it a layout?")
-    sheets = _workbook(data) if data.startswith(b"PK\3\4") else {"": _decode(data)}
-    return {name: lines for name, texts in sheets.items() if (lines := _lines(texts))}
+    return _workbook(data) if data.startswith(b"PK\3\4") else [Sheet("", _lines(_decode(data)))]
 
 
 def _decode(data: bytes) -> list[str]:
@@ -70,10 +77,10 @@ def _decode(data: bytes) -> list[str]:
     return re.split(r"\r\n|\r|\n", text)
 
 
-def _workbook(data: bytes) -> dict[str, list[str]]:
+def _workbook(data: bytes) -> list[Sheet]:
     import openpyxl
 
-    sheets, room = {}, 5 * MOST_BYTES
+    sheets, room = [], 5 * MOST_BYTES
     try:
         unpacked = sum(item.file_size for item in zipfile.ZipFile(io.BytesIO(data)).infolist())
         with warnings.catch_warnings(action="ignore"):  # about styles, which do not matter here
@@ -84,17 +91,28 @@ def _workbook(data: bytes) -> dict[str, list[str]]:
             for values, formulas in zip(*(book.worksheets for book in books), strict=True):
                 for sheet in values, formulas:
                     sheet.reset_dimensions()  # the stored size is often wrong
-                rows = islice(zip(values.values, formulas.values, strict=True), (1 << 20) + 1)
-                # A formula without a stored value shows as its text, so that it is reported.
-                sheets[values.title] = [
-                    [f if v is None else v for v, f in zip(*row, strict=True)][:MOST_COLUMNS]
-                    for row in rows
-                ]
+                rows = islice(zip(values.rows, formulas.values, strict=True), (1 << 20) + 1)
+                shown = [list(map(_shown, cells[:MOST_COLUMNS], texts)) for cells, texts in rows]
+                sheets.append((values, shown, _hidden_rows(values)))
     except Exception:  # a damaged workbook can fail in any layer of openpyxl
         raise ValueError("is not a readable .xlsx workbook; save it again, or as CSV") from None
     if unpacked > room:
         raise ValueError(f"unpacks to more than the limit of {room / 1e6:g} MB; save it as CSV")
-    return {name: _as_text(rows) for name, rows in sheets.items()}
+    return [
+        Sheet(sheet.title, _lines(_as_text(rows)), sheet.sheet_state != "visible", hidden_rows)
+        for sheet, rows, hidden_rows in sheets
+    ]
+
+
+def _shown(cell: Any, formula: object) -> object:
+    """The stored value, even empty text. Without one, the formula, so that it is reported."""
+    return formula if cell.value is None and cell.data_type != "str" else cell.value
+
+
+def _hidden_rows(sheet: Any) -> frozenset[int]:
+    with sheet._get_source() as source:  # a read-only sheet has no other way to say
+        tags = re.findall(rb'<(?:\w+:)?row\s[^<>]*hidden="(?:1|true)"[^<>]*', source.read())
+    return frozenset(int(row) for tag in tags for row in re.findall(rb'\sr="(\d+)"', tag))
 
 
 def _as_text(rows: list[list[object]]) -> list[str]:
@@ -121,11 +139,22 @@ def split(text: str, delimiter: str) -> list[str]:
     return [cell.strip() for cell in cells]
 
 
-def plain_number(cell: str) -> str | None:
-    """The cell as `float` reads it, or None if it is not a number."""
-    text = cell.translate(_MARKS)
-    return text if re.fullmatch(NUMBER, text) and not cell.endswith(",") else None
+def number(cell: str) -> tuple[float, str] | None:
+    """The cell's number, and its unit if it has one; None if it holds anything else."""
+    match = re.fullmatch(rf"({NUMBER})\s*(\D\S*)?", cell.translate(_MARKS))
+    if not match or cell.endswith(",") or (match[2] and fold(match[2]) not in UNIT_NAMES):
+        return None
+    return float(match[1]), UNIT_NAMES[fold(match[2])] if match[2] else ""
 
 
 def count_numbers(cells: list[str]) -> int:
-    return sum(plain_number(cell) is not None for cell in cells)
+    return sum(number(cell) is not None for cell in cells)
+
+
+def is_figure(cell: str) -> bool:
+    """Whether the cell was meant as a number, even if it has gone wrong."""
+    return bool(re.match(r"(?i)[-+\u2212]?[.,]?\d|[-+]?(nan|inf)$|[#=]", cell)) and cell != "="
+
+
+def listed(rows: list[int]) -> str:
+    return ", ".join(map(str, rows[:10])) + (f" and {len(rows) - 10} more" if rows[10:] else "")

@@ -1,4 +1,11 @@
 import errno
+import os
+import shutil
+import signal
+import subprocess
+import sys
+import time
+import weakref
 
 import numpy as np
 import pytest
@@ -73,7 +80,7 @@ def test_touchstone_reads_back_to_the_same_y(run, ports):
         ("y.npy", [], None, "need a frequency"),
         ("y.npy", [], "8", "unit or frequency wrong"),
         ("y.npy", [], "8GHz:800GHz:3", "unit or frequency wrong"),
-        ("y.npy", ["--max-unknowns", "40"], "7GHz:9GHz:3", "this sweep would need"),
+        ("y.s36p", ["--max-unknowns", "30"], "8GHz", "whole job would need 0.0415 MB"),
     ],
 )
 def test_refused_in_one_line_before_the_work(
@@ -111,7 +118,59 @@ def test_a_failed_write_leaves_the_earlier_file(run, monkeypatch, tmp_path, trou
         raise trouble
 
     (tmp_path / "y.npy").write_text("earlier")
-    monkeypatch.setattr(export, "write", write)
+    monkeypatch.setattr(export, "write_npy", write)
     status, _, err = run("y.npy")
     assert status and err.count("\n") == 1
     assert {p.name: p.read_text() for p in tmp_path.iterdir()} == {"y.npy": "earlier"}
+
+
+def test_the_summary_says_what_was_read(run, tmp_path):
+    (tmp_path / "a.txt").write_text("x,y\n1,1\nid,x_cm,y_cm,L,gain\nA,0,0,15,1\nB,2,0,15,1\n")
+    out = run("y.npy", "--unit", "mm", "--width", "1mm", "--angle", "90deg", layout="a.txt")[1]
+    assert "a.txt, rows 4 to 5\n" in out and "column id; column gain; row 2\n" in out
+    assert "x from x_cm in cm; y from y_cm in cm; length from L in mm; width from --width" in out
+
+
+@pytest.mark.parametrize("out", ["y.npy", "y.csv", "y.s36p"])
+def test_a_sweep_holds_one_matrix_and_is_limited_by_the_disk(run, monkeypatch, tmp_path, out):
+    earlier = []
+
+    def fill(*args, **options):
+        assert not any(reference() is not None for reference in earlier)
+        y = admittance_matrix(*args, **options)
+        earlier.append(weakref.ref(y))
+        return y
+
+    monkeypatch.setattr(couple, "admittance_matrix", fill)
+    assert run(out, "--max-unknowns", "36", frequency="7GHz:9GHz:4")[0] == 0 and len(earlier) == 4
+    size, usage = (tmp_path / out).stat().st_size, shutil.disk_usage(tmp_path)
+    for free, status in (0.98 * size, 1), (1.25 * size, 0):
+        monkeypatch.setattr(shutil, "disk_usage", lambda _, free=free: usage._replace(free=free))
+        found, _, err = run(out, frequency="7GHz:9GHz:4")
+        assert found == status and ("its disk has" in err) == status
+
+
+def process(folder, out, band="8GHz", **options):
+    line = [sys.executable, "-m", "slotlib", "couple", EXAMPLE_LAYOUT, "--frequency", band]
+    return subprocess.Popen([*line, "--out", out], cwd=folder, **options)
+
+
+def test_a_written_result_is_a_success_whatever_the_terminal(tmp_path):
+    reader, writer = os.pipe()
+    os.close(reader)
+    assert process(tmp_path, "y.npy", stdout=writer, stderr=writer).wait() == 0
+    os.close(writer)
+    environment = os.environ | {"PYTHONIOENCODING": "cp1252"}
+    with process(tmp_path, "λ.npy", env=environment, stdout=subprocess.PIPE) as narrow:
+        assert b"Wrote \\u03bb.npy" in narrow.stdout.read() and narrow.wait() == 0
+    assert np.array_equal(np.load(tmp_path / "y.npy"), np.load(tmp_path / "λ.npy"))
+
+
+@pytest.mark.skipif(os.name != "posix", reason="sends a POSIX signal")
+def test_a_hang_up_leaves_no_partial_file(tmp_path):
+    heed = {"preexec_fn": lambda: signal.signal(signal.SIGHUP, signal.SIG_DFL)}  # even under nohup
+    with process(tmp_path, "y.npy", "7GHz:9GHz:10001", **heed) as sweep:
+        while not any(p.stat().st_size for p in tmp_path.iterdir()) and sweep.poll() is None:
+            time.sleep(0.05)
+        sweep.send_signal(signal.SIGHUP)
+    assert sweep.returncode == 130 and not list(tmp_path.iterdir())

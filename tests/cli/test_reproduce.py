@@ -12,13 +12,12 @@ import time
 import nbformat
 import pytest
 
+from slotlib import catalogue
 from slotlib.cli import main, runner
 
 
-def own_notebook(path, source):
-    parameters = nbformat.v4.new_code_cell(
-        'label = "a"\noutput_dir = ""', metadata={"tags": ["parameters"]}
-    )
+def own_notebook(path, source, defaults='label = "a"\noutput_dir = ""'):
+    parameters = nbformat.v4.new_code_cell(defaults, metadata={"tags": ["parameters"]})
     cells = [parameters, nbformat.v4.new_code_cell(f"from pathlib import Path\n{source}")]
     kernel = {"name": "python3", "language": "python", "display_name": "Python 3"}
     nbformat.write(nbformat.v4.new_notebook(cells=cells, metadata={"kernelspec": kernel}), path)
@@ -151,3 +150,34 @@ def test_plain_papermill_with_a_list_as_text(root, tmp_path):
         capture_output=True,
     )
     assert (tmp_path / "mine/fig2.csv").read_text().splitlines()[1].startswith("0.40000,0.48000")
+
+
+def test_a_parameters_cell_may_hold_more_than_literals(command, tmp_path):
+    defaults = "%matplotlib inline\na = 9 / 20\nb: float = 1\nc = str(2)\nd, e = 1, None\n!true"
+    notebook = own_notebook(
+        tmp_path / "n.ipynb", "Path('echo').write_text(repr([a, b, c, d, e]))", defaults
+    )
+    given = "-p a 0.4 -p b 2.5 -p c two -p e [3]"
+    assert command("reproduce", notebook, *given.split(), cwd=tmp_path).returncode == 0
+    assert (tmp_path / "echo").read_text() == "[0.4, 2.5, 'two', 1, [3]]"
+    with pytest.raises(ValueError, match="a must be a number"):
+        runner.checked_parameters([notebook], {"a": "wide"})
+    with pytest.raises(ValueError, match="line 1 of its parameters cell is not Python"):
+        runner.checked_parameters([own_notebook(notebook, "", "a = = 1")], {})
+
+
+def test_a_notebook_that_exits_has_failed(command, tmp_path):
+    notebook = own_notebook(tmp_path / "n.ipynb", "import sys\nsys.exit()")
+    result = command("reproduce", notebook, cwd=tmp_path)
+    assert result.returncode == 1 and "called sys.exit() in cell" in result.stderr
+    assert not list((tmp_path / "results").iterdir())
+
+
+def test_the_users_backend_and_a_long_temporary_folder_do_no_harm(command, tmp_path):
+    (scratch := tmp_path / ("t" * 100)).mkdir()
+    options = {"cwd": tmp_path, "env": os.environ | {"MPLBACKEND": "Agg", "TMPDIR": str(scratch)}}
+    notebook = own_notebook(tmp_path / "n.ipynb", "import matplotlib.pyplot as plt\nplt.plot(1)")
+    assert command("reproduce", notebook, **options).returncode == 0
+    assert "image/png" in (tmp_path / "results/n.executed.ipynb").read_text()
+    line = [sys.executable, "-m", "pytest", "--nbval", "--nbval-current-env", catalogue.find("3.2")]
+    subprocess.run(line, env=os.environ | {"MPLBACKEND": "Agg"}, check=True, capture_output=True)

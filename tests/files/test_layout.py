@@ -109,7 +109,7 @@ POINTS = {"columns": "x,y", "unit": "mm", "length": 15, "width": 1, "angle": 0}
 BAD = [
     *(
         (f"{row}\n20,0\n40,0", POINTS, "row 1, column")
-        for row in ("NaN,NaN", "0", "0mm,0mm", "A,1")
+        for row in ("NaN,NaN", "0", "0km,0km", "A,1")
     ),
     *(
         (f"{CLEAN}{row}", {}, "row 5, column 'x_mm'")

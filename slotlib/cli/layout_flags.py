@@ -1,0 +1,51 @@
+"""The flags of the commands that read a layout file."""
+
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
+
+from ..arrays.matrix import MAX_UNKNOWNS
+from ..files.layout import Layout
+from ..files.options import Options
+from ..support.checks import Real
+
+
+def add_layout_arguments(parser: ArgumentParser) -> None:
+    add = parser.add_argument_group("the layout").add_argument
+    add("layout", type=Path, metavar="LAYOUT", help="text or .xlsx: x, y, length, width, angle")
+    add("--unit", help="of lengths, where the file does not say: mm, in, lambda, ...")
+    add("--angle-unit", help="deg or rad, where the file does not say")
+    for name, example in ("length", "14mm"), ("width", "1mm"), ("angle", "90deg"):
+        add(f"--{name}", help=f"for a file without that column, such as {example}")
+    add("--columns", help="name or rename the columns, as in skip,x,y,length,width,angle")
+    add("--sheet", help="the workbook's sheet, if more than one could be the layout")
+    add(
+        "--rows", metavar="FIRST:LAST", help="the slots' rows, if the file does not make that plain"
+    )
+    add_size_limit(parser)
+
+
+def add_size_limit(parser: ArgumentParser) -> None:
+    about = f"refuse more slots times modes (default: {MAX_UNKNOWNS})"
+    parser.add_argument("--max-unknowns", type=int, default=MAX_UNKNOWNS, metavar="N", help=about)
+
+
+def read(args: Namespace, hertz: Real | None, matrices: float, usual_angle: str = "") -> Layout:
+    """The layout, checked against the frequencies and against --out."""
+    flags = {name: getattr(args, name) for name in Options._fields if name != "usual_angle"}
+    layout = Layout(args.layout, Options(**flags, usual_angle=usual_angle), matrices)
+    if hertz is not None and hertz.ndim:
+        if "lambda" in layout.all_units:
+            raise ValueError(
+                f"{layout.path}: lengths in wavelengths hold at one frequency only; "
+                "give one frequency, or a layout in a unit such as mm"
+            )
+        layout.at(hertz[-1])
+    if args.out and args.out.exists() and args.out.samefile(args.layout):
+        raise ValueError(f"{args.out} is the layout itself; give --out another name")
+    return layout
+
+
+def frequency_line(hertz: Real) -> tuple[str, str]:
+    ghz = hertz.ravel() / 1e9
+    span = f", the middle of {len(ghz)} from {ghz[0]:g} to {ghz[-1]:g} GHz"
+    return "Frequency", f"{ghz[len(ghz) // 2]:g} GHz{span if hertz.ndim else ''}"
