@@ -23,14 +23,8 @@ expect.set_options(timeout=120_000)
 @pytest.fixture(scope="module")
 def make(program, root):
     """The start of a `make` command that uses this environment as it is."""
-    return [
-        program("make"),
-        "-C",
-        root,
-        "-o",
-        ".venv/.installed",
-        f"BIN={Path(sys.executable).parent}",
-    ]
+    ready = [f"--old-file=.venv/.has-{extra}" for extra in ("lab", "site")]
+    return [program("make"), "-C", root, *ready, f"BIN={Path(sys.executable).parent}"]
 
 
 @pytest.fixture

@@ -1,15 +1,21 @@
 """Packaging, and the examples in the docs."""
 
+import ast
+import importlib.metadata
 import os
 import re
+import shutil
 import subprocess
 import sys
+import tarfile
 import tomllib
 import zipfile
 
+import nbformat
 import pytest
 import yaml
 from packaging.requirements import Requirement
+from packaging.utils import canonicalize_name
 
 from slotlib import catalogue
 
@@ -19,14 +25,64 @@ def test_conda_and_the_lock_file_follow_pyproject(root):
     python, *packages, _, through_pip = yaml.safe_load((root / "environment.yml").read_text())[
         "dependencies"
     ]
-    assert python == f"python{project['requires-python']}" and packages == project["dependencies"]
+    assert python == f"python{project['requires-python']}"
+    assert [name.replace("_", "-") for name in packages] == project["dependencies"]
     assert through_pip == {"pip": ["-e .[dev]"]}
     pins = dict(
         line.split()[0].split("==")
         for line in (root / "requirements.lock").read_text().splitlines()
     )
-    for wanted in map(Requirement, packages + project["optional-dependencies"]["dev"]):
+    for wanted in declared(root, "lab", "site", "dev"):
         assert pins[wanted.name] in wanted.specifier
+
+
+def declared(root, *extras):
+    project = tomllib.loads((root / "pyproject.toml").read_text())["project"]
+    lines = sum((project["optional-dependencies"][e] for e in extras), project["dependencies"])
+    return [Requirement(line) for line in lines if not line.startswith("slotlib")]
+
+
+def imports(source):
+    """Each import's level, which is 0 unless it is relative, and its dotted name."""
+    for node in ast.walk(ast.parse(source)):
+        if isinstance(node, ast.Import | ast.ImportFrom):
+            for alias in node.names:
+                name = ".".join(filter(None, [getattr(node, "module", ""), alias.name]))
+                yield getattr(node, "level", 0), name
+
+
+def test_every_imported_package_is_declared(root):
+    owners = importlib.metadata.packages_distributions()
+
+    def packages(*sources):
+        tops = {
+            name.split(".")[0] for text in sources for level, name in imports(text) if not level
+        }
+        return {canonicalize_name(owners[top][0]) for top in tops if top in owners} - {"slotlib"}
+
+    def code(*folders):
+        return [p.read_text("utf-8") for folder in folders for p in (root / folder).rglob("*.py")]
+
+    notebooks = [nbformat.read(path, 4) for path in catalogue.files() if path.suffix == ".ipynb"]
+    cells = [cell.source for n in notebooks for cell in n.cells if cell.cell_type == "code"]
+    assert packages(*code("slotlib"), *cells) == {r.name for r in declared(root)} - {"ipykernel"}
+    everything = {r.name for r in declared(root, "lab", "site", "dev", "wire")}
+    assert packages(*code("tests", "tools", "docs")) <= everything
+
+
+LAYERS = [
+    "support", "geometry fields aperture printed coupling", "tuned", "arrays", "waveguide",
+    "study files plotting explorers catalogue parameters", "cli __init__ __main__",
+]  # fmt: skip
+
+
+def test_a_layer_imports_only_from_those_before_it(root):
+    layer = {name: i for i, names in enumerate(LAYERS) for name in names.split()}
+    for path in (root / "slotlib").rglob("*.py"):
+        parts = path.relative_to(root / "slotlib").with_suffix("").parts
+        own = layer["tuned" if parts == ("coupling", "methods") else parts[0]]  # the one table
+        for level, name in imports(path.read_text("utf-8")):
+            assert level != len(parts) or layer[name.split(".")[0]] <= own, (parts, name)
 
 
 def test_importing_loads_nothing_heavy():
@@ -39,8 +95,18 @@ def test_importing_loads_nothing_heavy():
 
 
 def test_a_wheel_works_in_an_empty_folder(root, tmp_path, command):
-    build = [sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path]
-    subprocess.run(build, cwd=root, check=True, capture_output=True)
+    for name in "slotlib", "notebooks", "tools":
+        shutil.copytree(root / name, tmp_path / "source" / name)
+    for name in "README.md", "pyproject.toml":
+        shutil.copy(root / name, tmp_path / "source")
+    for name in "notebooks/3.2_private.ipynb", "notebooks/beyond/private.csv", "private.csv":
+        (tmp_path / "source" / name).write_text("a user's own")
+    build = [sys.executable, "-m", "hatchling", "build", "-d", tmp_path]
+    subprocess.run(build, cwd=tmp_path / "source", check=True, capture_output=True)
+    with tarfile.open(next(tmp_path.glob("*.tar.gz"))) as source:
+        assert "private" not in str(source.getnames()) and "3.2_comparison" in str(
+            source.getnames()
+        )
     zipfile.ZipFile(next(tmp_path.glob("*.whl"))).extractall(tmp_path / "installed")
     (empty := tmp_path / "empty").mkdir()
     options = {"cwd": empty, "env": os.environ | {"PYTHONPATH": str(tmp_path / "installed")}}
@@ -49,6 +115,8 @@ def test_a_wheel_works_in_an_empty_folder(root, tmp_path, command):
         [sys.executable, "-c", where], text=True, **options
     )
     assert (tmp_path / "installed/slotlib/study/wires.csv").exists()
+    assert not list((tmp_path / "installed").rglob("*private*"))
+    (tmp_path / "installed/slotlib/notebooks/3.2_my_notes.ipynb").write_text("not Section 3.2")
 
     assert command("reproduce", "3.2", **options).returncode == 0
     assert (empty / "figures/table3.md").read_bytes() == (root / "figures/table3.md").read_bytes()
