@@ -40,7 +40,15 @@ def run(args: Namespace) -> None:
     wall = None if args.wall is None else guide_flags.millimetres(args.wall, "--wall")
     axes, short = _sizes(args.axes, "--axes"), _sizes(args.short, "--short")
     typed = Guides(axes, short, _waves(args.drive), args.ends, wall, args.permittivity)
-    guides = typed.before(recorded_guides(layout))
+    recorded = recorded_guides(layout)
+    if axes is not None and recorded.axes is not None:
+        if axes.size != recorded.axes.size:
+            raise ValueError(f"the layout records {recorded.axes.size} guides; give --axes as many")
+        if (np.diff(axes) < 0).any():  # or the guides would get each other's drives and shorts
+            raise ValueError(
+                "the layout's guides count from the lowest y; give --axes in that order"
+            )
+    guides = typed.before(recorded)
     tube = guide_flags.tube(args.guide, guides.wall, guides.permittivity)
     for end in hertz.flat[0], hertz.flat[-1]:
         tube.at(end)

@@ -68,11 +68,8 @@ def run(args: Namespace) -> None:
             write_report(file, piece, lines, band, reflection, pattern)
     for stale in sorted(set(args.out.glob("antenna.s*p")) - {args.out / names[3]}):
         checks.warn(f"{stale} is left from another design")
-    if args.sidelobes and pattern.sidelobes.get("across", -np.inf) > 2 - abs(args.sidelobes):
-        checks.warn(
-            f"across the guides the sidelobes are {pattern.sidelobes['across']:.1f} dB, as a "
-            "grating lobe rises at the horizon; use more --guides, or narrower ones"
-        )
+    if args.sidelobes:
+        _check_sidelobes(pattern.sidelobes, abs(args.sidelobes))
     print_summary(lines)
     print(f"Wrote {', '.join(names)} into {args.out}")
 
@@ -82,7 +79,9 @@ def _designed(args: Namespace, band_ends: list[float]) -> Workpiece:
         raise ValueError("--frequency: a design is for one frequency; give a sweep as --band")
     wall = None if args.wall is None else millimetres(args.wall, "--wall")
     tube, mm = guide_flags.tube(args.guide, wall, args.permittivity), LIGHT / float(hertz)
-    guide, *_ = (tube.at(f) for f in (float(hertz), *band_ends))
+    guide = tube.at(float(hertz))
+    for end in band_ends:
+        tube.at(end, mend="narrow --band")
     width = float(f"{mm / 20 / np.sqrt(tube.permittivity):.2g}")  # a size that a cutter may have
     width = width if args.width is None else millimetres(args.width, "--width")
     if not mm / 1000 <= width <= mm / 8:
@@ -119,6 +118,15 @@ def _taper(count: int, sidelobes: float | None, kind: str | None) -> Real:
         return windows.taylor(count, int(level_lobes), level, norm=False)
     with warnings.catch_warnings(action="ignore"):  # its advice is for spectra, not antennas
         return windows.chebwin(count, level)
+
+
+def _check_sidelobes(found: dict[str, float], level: float) -> None:
+    for plane, flag in ("along", "--slots"), ("across", "--guides"):
+        if found.get(plane, -np.inf) > 2 - level:
+            checks.warn(
+                f"{plane} the guides the sidelobes are {found[plane]:.1f} dB, as a grating lobe "
+                f"rises at the horizon; use more {flag}"
+            )
 
 
 def _check_for_a_mill(piece: Workpiece) -> None:

@@ -5,15 +5,18 @@ from typing import Any, BinaryIO, NamedTuple
 
 import numpy as np
 
+from ..support import checks
 from ..support.checks import Real
 from ..waveguide.antenna import Antenna, MisplacedSlot, guides_of
 from ..waveguide.workshop import ENDS, Tube, Workpiece, end_allowance
+from .header import words_of
 from .layout import Layout
 from .text import number
-from .units import LIGHT
+from .units import LIGHT, fold
 
 GUIDE_COLUMNS = (
     "axis_mm", "short_mm", "drive_real", "drive_imag", "ends", "wall_mm", "permittivity",
+    "guide_a_mm", "guide_b_mm",
 )  # fmt: skip
 
 
@@ -26,6 +29,8 @@ class Guides(NamedTuple):
     ends: str | None = None
     wall: float | None = None
     permittivity: float | None = None
+    a: float | None = None
+    b: float | None = None
 
     def before(self, other: "Guides") -> "Guides":
         """These, with the other's in the gaps."""
@@ -35,7 +40,7 @@ class Guides(NamedTuple):
 def write_layout(file: BinaryIO, piece: Workpiece) -> None:
     cuts, tube, owner = piece.cuts, piece.tube, guides_of(piece.antenna)[0]
     lines = [
-        f"# slotlib design for {piece.hertz / 1e9:.9g} GHz, guide {tube.a:g} by {tube.b:g} mm",
+        f"# slotlib design for {piece.hertz / 1e9:.9g} GHz",
         f"slot,x_mm,y_mm,length_mm,width_mm,angle_deg,{','.join(GUIDE_COLUMNS)}",
     ]
     for i, g in enumerate(owner):
@@ -44,7 +49,7 @@ def write_layout(file: BinaryIO, piece: Workpiece) -> None:
         cells = [
             str(i), *(f"{size:z.4f}" for size in sizes), "0", f"{piece.axes[g]:z.4f}",
             f"{piece.shorts[g]:.4f}", f"{drive.real:z.6f}", f"{drive.imag:z.6f}", piece.ends,
-            f"{tube.wall:.9g}", f"{tube.permittivity:.9g}",
+            *(f"{size:.9g}" for size in (tube.wall, tube.permittivity, tube.a, tube.b)),
         ]  # fmt: skip
         lines.append(",".join(cells))
     file.write("\n".join([*lines, ""]).encode())
@@ -70,6 +75,7 @@ def recorded_guides(layout: Layout) -> Guides:
         return values[first]
 
     try:
+        _check_near_misses(layout)
         axis = one_each("axis_mm", rows) if "axis_mm" in cells else 0 * rows
         axes, short, real, imag = (one_each(label, axis) for label in GUIDE_COLUMNS[:4])
         common = (one_each(label, 0 * rows) for label in GUIDE_COLUMNS[4:])
@@ -77,6 +83,23 @@ def recorded_guides(layout: Layout) -> Guides:
         return Guides(axes, short, drive, *(None if c is None else c.item() for c in common))
     except ValueError as error:
         raise ValueError(f"{layout.path}: {error}") from None
+
+
+def _check_near_misses(layout: Layout) -> None:
+    """A column that was meant to describe the guides, or a tilt, must not pass unnoticed."""
+    table, stems = layout.table, {name.split("_")[0]: name for name in reversed(GUIDE_COLUMNS[:7])}
+    for label in *table.others, *table.apart:
+        words, exact = words_of(fold(label)), label.strip().lower() in GUIDE_COLUMNS
+        if label[0].isdigit() and label.partition("(")[2][:-1] in GUIDE_COLUMNS:
+            raise ValueError(f"column {label} repeats an earlier one; remove one of them")
+        for name in [stems[w] for w in words if w in stems and (not exact or label in table.apart)]:
+            checks.warn(f"column {label!r} is not read; to use it, put it in the table as {name}")
+        if (
+            layout.angle_is_assumed
+            and {"deg", "rad", "inclination", "phi"} & set(words)
+            and "phase" not in words
+        ):
+            checks.warn(f"column {label!r} is not read, and the slots are taken to be untilted")
 
 
 def _value(label: str, cell: str, row: int) -> float | str:
@@ -92,6 +115,11 @@ def _value(label: str, cell: str, row: int) -> float | str:
 def workpiece(layout: Layout, guides: Guides, tube: Tube, hertz: float) -> Workpiece:
     """A layout says nothing of its guides unless it is ours: then one, on y = 0, and no short."""
     guides = guides.before(Guides(axes=np.zeros(1), short=np.zeros(0), drive=1.0, ends="square"))
+    if guides.a and guides.b and not np.allclose([guides.a, guides.b], tube[1:3], rtol=1e-3):
+        checks.warn(
+            f"the layout was made for a guide of {guides.a:g} x {guides.b:g} mm, and not for "
+            f"{tube}; check --guide and --wall"
+        )
     guide, cuts, mm = tube.at(hertz), layout.at(hertz), 1e3 * LIGHT / hertz
     length: Real = cuts.length - end_allowance(cuts.width, str(guides.ends))
     try:

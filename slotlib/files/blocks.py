@@ -1,8 +1,8 @@
 """Cutting a sheet into tables. A table is a header, and the rows under it up to the next text."""
 
 from collections.abc import Iterator
-from itertools import islice, takewhile
-from typing import NamedTuple
+from itertools import islice, takewhile, zip_longest
+from typing import Any, NamedTuple
 
 from .header import Column, columns_of, fields_of, side_by_side, ways_to_split, width_of
 from .text import BLANKS, DELIMITERS, REMARK, Line, Sheet, count_numbers, is_figure, split
@@ -33,14 +33,14 @@ def blocks_of(sheet: Sheet, given: list[Column] | None) -> list[Block]:
     while (place := _next_header(lines, start)) is not None:
         header, start = lines[place], place + 1
         own = columns_of(header.text)
-        for columns in [_with_units(given, lines[:start])] if given else side_by_side(own):
+        for columns in [_with_units(given, lines[:start], own)] if given else side_by_side(own):
             block = _block(sheet, header, columns, lines[place + 1 :])
             shapes = [len(split(line.text, block.delimiter)) for line in block.rows[:1]]
             blocks.append(block._replace(is_prose=not _mostly_names(own) and shapes != [len(own)]))
             start = max(start, _after(lines, block.rows))
     if given and not any(b.rows and not b.is_prose for b in blocks):
         start = _first_row(lines, given)
-        return [_block(sheet, None, _with_units(given, lines[:start]), lines[start:])]
+        return [_block(sheet, None, _with_units(given, lines[:start], []), lines[start:])]
     return blocks
 
 
@@ -48,7 +48,7 @@ def _after(lines: list[Line], rows: list[Line]) -> int:
     return lines.index(rows[-1]) + 1 if rows else 0
 
 
-def _header_columns(line: Line) -> list[Column] | None:
+def header_columns(line: Line) -> list[Column] | None:
     text = fold(line.text)
     columns = columns_of(line.text) if "x" in text and "y" in text else []
     return columns if {"x", "y"} <= fields_of(columns) else None
@@ -65,7 +65,7 @@ def _next_header(lines: list[Line], start: int) -> int | None:
     best, place = None, None
     for i in range(start, len(lines)):
         plain = not lines[i].comment
-        if columns := _header_columns(lines[i]):
+        if columns := header_columns(lines[i]):
             # Prose can name columns too: prefer a plain line, and of comments the last.
             score = (
                 plain and _mostly_names(columns),
@@ -98,24 +98,25 @@ def _first_row(lines: list[Line], columns: list[Column]) -> int:
     return len(lines)
 
 
-def _with_units(given: list[Column], above: list[Line]) -> list[Column]:
+def _with_units(given: list[Column], above: list[Line], header: list[Column]) -> list[Column]:
     """A renamed column keeps the unit that the file gives it."""
-    for line in reversed(above):
-        for found in ways_to_split(line.text):
-            if len(found) == len(given) and sum(bool(c.unit) for c in found) > line.comment:
-                return [
-                    c._replace(unit=c.unit or old.unit) for c, old in zip(given, found, strict=True)
-                ]
-    return given
+    ways = (
+        found
+        for line in reversed(above)
+        for found in ways_to_split(line.text)
+        if len(found) == len(given) and sum(bool(c.unit) for c in found) > line.comment
+    )
+    old = next(ways, header if len(header) > len(given) and _mostly_names(header) else given)
+    return [c._replace(unit=c.unit or was.unit) for c, was in zip(given, old, strict=False)]
 
 
 def _block(sheet: Sheet, header: Line | None, columns: list[Column], below: list[Line]) -> Block:
-    plain = list(islice((line for line in below if not line.comment), 50))
     units_row = None
-    if plain and (with_units := _units_row(plain[0], columns)):
-        columns, units_row = with_units, plain.pop(0)
-        below = below[below.index(units_row) + 1 :]
-    sample = plain[:2] + list(takewhile(lambda line: not _header_columns(line), plain[2:]))
+    for line in [*below[:1], *islice((line for line in below if not line.comment), 1)]:
+        if not units_row and (with_units := _units_row(line, columns)):
+            columns, units_row, below = with_units, line, below[below.index(line) + 1 :]
+    plain = list(islice((line for line in below if not line.comment), 50))
+    sample = plain[:2] + list(takewhile(lambda line: not header_columns(line), plain[2:]))
     delimiter = _delimiter(sample, width_of(columns), len(fields_of(columns)))
     block = Block(sheet, header, columns, delimiter, [], units_row)
     block.rows.extend(_rows(block, below))
@@ -124,13 +125,20 @@ def _block(sheet: Sheet, header: Line | None, columns: list[Column], below: list
 
 def _units_row(line: Line, columns: list[Column]) -> list[Column] | None:
     """The columns with their units, if the line is a row of units under the header."""
-    for cells in (split(line.text, d) for d in DELIMITERS):
-        units = [UNIT_NAMES.get(fold(cell).strip("()[]"), "") for cell in cells]
-        both = list(zip(columns, units, strict=False))
-        agree = all(c.unit == u for c, u in both if c.unit and u)
-        width = width_of(columns)
-        if len(units) >= width and any(units) and agree and not count_numbers(cells[:width]):
-            return [c._replace(unit=c.unit or u) for c, u in both]
+    width = width_of(columns)
+    for delimiter in DELIMITERS:
+        cells = [fold(cell).strip("()[]") for cell in split(line.text, delimiter)][: len(columns)]
+        known = [UNIT_NAMES.get(cell, "") for cell in cells]
+        both: list[Any] = list(zip_longest(columns, known, cells, fillvalue=""))
+        agree = all(c.unit == unit for c, unit, _ in both if c.unit and unit)
+        in_place = len(cells) >= (width if delimiter == BLANKS or line.comment else 2)
+        enough = all(known) if line.comment else any(known) and not count_numbers(cells[:width])
+        if in_place and enough and agree:
+            # A unit that we do not know is kept, so that it is refused by name.
+            return [
+                c._replace(unit=c.unit or unit or cell * (bool(c.field) and cell.isalpha()))
+                for c, unit, cell in both
+            ]
     return None
 
 
@@ -148,28 +156,31 @@ def _delimiter(sample: list[Line], width: int, wanted: int) -> str:
 
 def _rows(block: Block, below: list[Line]) -> Iterator[Line]:
     """The rows that may be slots, up to a line of text or the header of another table."""
-    last, section = None, False
+    last, heading = None, None
     for line in below:
         if line.comment:
-            section |= bool(last and (own := _header_columns(line)) and _mostly_names(own))
+            own = header_columns(line)
+            heading = own if last and own and _mostly_names(own) else heading
             continue
         cells, used = split(line.text, block.delimiter), block.used_cells(line)
-        if section and last:  # a header in a comment, which may also be this table's own again
-            other_shape = len(cells) != len(split(last.text, block.delimiter))
-            if other_shape or (block.header and block.header.comment):
+        if last and heading and width_of(heading) == width_of([Column(cell) for cell in cells]):
+            # Under a plain header, a comment that says the same only repeats it.
+            both = zip(heading, block.columns, strict=False)
+            same = all(a.field == b.field and a.unit in ("", b.unit) for a, b in both)
+            if not same or (block.header and block.header.comment):
                 return
-        section, figures = False, sum(map(is_figure, used))
+        heading, figures = None, sum(map(is_figure, used))
         if not any(used):  # only notes beside the table
             continue
         if not _is_text([cell for cell in used if cell], figures, len(used)):
             yield (last := line)
-        elif last or _header_columns(line):
+        elif last or header_columns(line):
             return
 
 
 def _is_text(filled: list[str], figures: int, wanted: int) -> bool:
     """Words, or a constant such as "pitch, 20" or "slots= 2"; not a slot that has gone wrong."""
-    if not figures or not filled[0][0].isalpha():
+    if not figures or is_figure(filled[0]):
         return not figures
     assigns = any("=" in cell or ":" in cell for cell in filled)
     return figures < wanted if assigns else figures == 1 and wanted > 2

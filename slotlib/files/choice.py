@@ -1,12 +1,14 @@
-"""Which table of a file holds the slots, and what the lines around it are."""
+"""Which table of a file holds the slots."""
 
 import re
+from collections.abc import Iterator
 
 from ..support import checks
-from .blocks import Block, blocks_of
-from .header import columns_of, fields_of, given_columns, renaming, ways_to_split, width_of
+from .blocks import Block, blocks_of, header_columns
+from .header import columns_of, fields_of, given_columns, renaming, width_of
 from .options import NEEDED, Options
-from .text import BLANKS, DELIMITERS, Line, Sheet, count_numbers, is_figure, listed, split
+from .surroundings import remarks_around
+from .text import Line, Sheet, count_numbers, is_figure, listed, split
 
 
 def choose_table(sheets: list[Sheet], options: Options) -> tuple[Block, list[Line], list[Block]]:
@@ -16,20 +18,21 @@ def choose_table(sheets: list[Sheet], options: Options) -> tuple[Block, list[Lin
     tables = [block for sheet in sheets for block in blocks_of(sheet, given)]
     if not tables:
         raise ValueError(_no_header(sheets))
-    if options.rows is not None:
-        tables = [table for block in tables if (table := _within(block, tables, options.rows))]
-    tables = [block for block in tables if block.rows]
-    if not tables:
-        where = "under the header" if options.rows is None else f"in --rows {options.rows}"
-        raise ValueError(f"holds no slots; add rows {where}, not beginning with #, % or !")
+    tables, within = [block for block in tables if block.rows], _range(options.rows)
+    if within:
+        tables = [table for sheet in sheets for table in _within(sheet, tables, within)]
+    candidates = [block for block in tables if not within or block.rows[0].row in within]
+    if not candidates:
+        place = f"in --rows {options.rows}" if within else "under the header"
+        raise ValueError(f"holds no slots; add rows {place}, not beginning with #, % or !")
 
-    best = max(_merit(block, options) for block in tables)
-    block, *rivals = (block for block in tables if _merit(block, options) == best)
+    best = max(_merit(block, options) for block in candidates)
+    block, *rivals = (block for block in candidates if _merit(block, options) == best)
     if rivals and best[0]:
         raise ValueError(_rivalry([block, *rivals]))
     others = [other for other in tables if other is not block and not other.is_prose]
-    _speak_of_doubts(block, [other for other in others if _merit(other, options)[0]], options)
-    return block, _remarks(block, others, check=options.rows is None), others
+    _speak_of_doubts(block, [other for other in others if other in candidates], options)
+    return block, remarks_around(block, others, within), others
 
 
 def where(block: Block) -> str:
@@ -75,19 +78,37 @@ def _no_header(sheets: list[Sheet]) -> str:
     )
 
 
-def _within(block: Block, tables: list[Block], rows: str) -> Block | None:
-    """The block with just these rows, if it is the nearest one that starts above their end."""
+def _range(rows: str | None) -> range | None:
+    if rows is None:
+        return None
     ends = re.fullmatch(r"\s*(\d+)\s*[:-]\s*(\d+)\s*", str(rows))
     if not ends or int(ends[1]) > int(ends[2]):
         raise ValueError(f"--rows: cannot read {rows!r}; give the first and the last, as in 5:20")
-    starts = [b.rows[0].row for b in tables if b.rows and b.sheet is block.sheet]
-    start = max((row for row in starts if row <= int(ends[2])), default=0)
-    if not block.rows or block.rows[0].row != start:
-        return None
-    lines = (line for line in block.sheet.lines if not line.comment and any(block.used_cells(line)))
-    return block._replace(
-        rows=[x for x in lines if max(start, int(ends[1])) <= x.row <= int(ends[2])]
+    return range(int(ends[1]), int(ends[2]) + 1)
+
+
+def _within(sheet: Sheet, tables: list[Block], rows: range) -> Iterator[Block]:
+    """The sheet's tables, with all these rows under the header that stands above the first."""
+    own = [block for block in tables if block.sheet is sheet]
+    lines = [line for line in sheet.lines if line.row in rows and not line.comment]
+    starts = [block.rows[0].row for block in own]
+    first = next(
+        (x.row for x in lines if x.row >= min(starts, default=0) and not header_columns(x)), 0
     )
+    chosen = [b for b in own if b.rows[0].row == max((s for s in starts if s <= first), default=0)]
+    for block in own:
+        if block in chosen:
+            filled = (
+                x for x in lines if x.row >= first and any(map(is_figure, block.used_cells(x)))
+            )
+            if slots := list(filled):
+                yield block._replace(rows=slots)
+        elif block.rows[0].row not in rows:
+            yield block
+        elif block.header and block.columns not in [b.columns for b in chosen]:
+            raise ValueError(
+                f"row {block.header.row} heads other columns; keep --rows to one side of it"
+            )
 
 
 def _merit(block: Block, options: Options) -> tuple[bool, bool, bool, bool, int]:
@@ -107,6 +128,8 @@ def _rivalry(blocks: list[Block]) -> str:
         option = f"--sheet {first.sheet.name!r}"
     elif first.header != second.header:
         option = f"--rows {first.rows[0].row}:{first.rows[-1].row}"
+        if all((block.sheet, block.columns) == (first.sheet, first.columns) for block in blocks):
+            option += f", or take all with --rows {first.rows[0].row}:{blocks[-1].rows[-1].row}"
     else:
         return (
             f"has {len(blocks)} tables side by side that could be the slots; choose one, "
@@ -120,69 +143,12 @@ def _speak_of_doubts(block: Block, rivals: list[Block], options: Options) -> Non
         checks.warn(f"the slots are read from the hidden sheet {block.sheet.name!r}")
     if hidden := [line.row for line in block.rows if line.row in block.sheet.hidden_rows]:
         checks.warn(f"hidden in the sheet, but read as a slot: row {listed(hidden)}")
-    for rival in [rival for rival in rivals if not rival.sheet.hidden][:1]:
-        checks.warn(f"read {where(block)}, but {where(rival)} would fit too; choose with --sheet")
+    for rival in rivals:
+        complete, visible, *_, lacking = _merit(rival, options)
+        if visible and (complete or lacking == -1):
+            option = "--rows" if rival.sheet is block.sheet else "--sheet"
+            fit = "would fit too" if complete else "lacks only one column"
+            checks.warn(f"read {where(block)}, but {where(rival)} {fit}; choose with {option}")
     numbered = r"\W*0\W+1(\W+2(\W+3\W+4(\W+\d)*)?)?\W*"
     if not block.header and re.fullmatch(numbered, block.rows[0].text.replace(".", "_")):
         checks.warn(f"row {block.rows[0].row} is read as a slot, but may be column numbers")
-
-
-def _remarks(block: Block, others: list[Block], check: bool) -> list[Line]:
-    """The sheet's lines that belong to no table. None that may be a slot goes unmentioned."""
-    tables = [block, *(other for other in others if other.sheet is block.sheet)]
-    taken = {line for table in tables for line in (table.header, table.units_row, *table.rows)}
-    remarks: list[Line] = []
-    doubts: dict[str, list[int]] = {}
-    heading = None  # the last line of text, which may head a table of other things
-    for line in block.sheet.lines:
-        if line in taken:
-            heading = None
-            continue
-        cells = [cell for cell in split(line.text, block.delimiter) if cell]
-        if heading and not line.comment and _heads(heading, cells, block):
-            remarks = remarks[:-1] if remarks[-1:] == [heading] else remarks
-            doubts = {why: [r for r in rows if r != heading.row] for why, rows in doubts.items()}
-            continue
-        if check and (doubt := _doubt(block, line, cells, heading)):
-            doubts.setdefault(doubt, []).append(line.row)
-        if 2 * count_numbers(cells) <= len(cells):
-            heading = line
-        remarks.append(line)
-    for doubt, rows in doubts.items():
-        if rows:
-            checks.warn(doubt.format(listed(rows)))
-    return remarks
-
-
-def _heads(heading: Line, cells: list[str], block: Block) -> bool:
-    """Whether the heading has a name for each of these numbers, as a sentence would not."""
-    ways = [split(heading.text, d) for d in (*DELIMITERS, "/") if d != BLANKS]
-    if len(cells) != width_of(block.columns):
-        ways += [[c.label for c in way] for way in ways_to_split(heading.text)]
-    names = ([name for name in way if name] for way in ways)
-    numbers = 2 * count_numbers(cells) > len(cells)
-    return numbers and any(len(n) == len(cells) and not count_numbers(n) for n in names)
-
-
-def _doubt(block: Block, line: Line, cells: list[str], heading: Line | None) -> str:
-    """A warning for a line outside the table that may be a slot, or an error if it must be one."""
-    used, width = block.used_cells(line), width_of(block.columns)
-    if line.comment:
-        like_a_slot = count_numbers(cells) >= max(2, min(len(cells), 2 * width) / 2)
-        return "left out as a comment, though it looks like a slot: row {}" * like_a_slot
-    first, last = block.rows[0].row, block.rows[-1].row
-    if count_numbers(used) == len(used) and len(cells) <= width and not block.is_prose:
-        mend = "move it under the header"
-        if line.row > first and heading:
-            mend = f"row {heading.row} ends the table; begin that with # if it is only a remark"
-        raise ValueError(f"row {line.row} looks like a slot; {mend}, or give --rows {first}:{last}")
-    if line.row < first and not block.header:
-        has_figures = bool(re.search(r"(?<!\w)\d", line.text))
-        return "row {} is read as a title, and not as a slot" * has_figures
-    every = zip(block.columns, split(line.text, block.delimiter), strict=False)
-    named = any(c.label and not c.field and cell for c, cell in every)
-    in_table = block.header is None or line.row > block.header.row
-    filled = all(used) and (block.delimiter != BLANKS or len(cells) == width)
-    faulty = in_table and (filled or is_figure(used[0]) or (named and not any(used)))
-    doubtful = faulty or count_numbers(used) >= max(2, len(used) - 1)
-    return "left out, though it may be a slot: row {}" * doubtful

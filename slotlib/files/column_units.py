@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..support import checks
-from .remarks import Statement, statements
+from .remarks import Statement, rescales, statements
 from .table import NumberTable
 from .units import unit_named
 
@@ -20,6 +20,7 @@ def units_of(
     own = {u: f"column {table.columns[f].label!r}" for f in in_file for u in units[f] if u}
     said = [s for line in table.remarks for s in statements(line)]
     said += statements(table.header, is_header=True) if table.header else []
+    said = [s._replace(understood=False) if s.line.row in table.foreign else s for s in said]
     said = [s for s in said if s.unit in options]
     flagged = {} if given is None else {unit_named(given, options, flag): flag}
 
@@ -28,7 +29,13 @@ def units_of(
         plain = [] if flagged else [s for s in said if s.plain]
         idle = _sources(plain) | flagged
         if own and idle and not set(idle) & set(own):
-            _disagree(own | idle, plain, "remove the wrong one")
+            _disagree(
+                own | idle,
+                plain,
+                "remove the wrong one" + f", or confirm the columns' with {flag}" * bool(plain),
+            )
+    for line in filter(rescales, table.remarks) if bare and "mm" in options else ():
+        checks.warn(f"row {line.row} may change the unit, but is not applied: {line.text[:80]!r}")
     for field in bare:
         unit = _general_unit(field, said, flagged, flag)
         if not unit and len(own) == 1 and not set(bare) & set(in_file):

@@ -6,7 +6,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from ..support import checks
-from .text import BLANKS, DELIMITERS, split
+from .text import BLANKS, DELIMITERS, number, split
 from .units import UNIT_NAMES, fold
 
 _NAMES = {
@@ -19,7 +19,8 @@ _NAMES = {
 }
 FIELDS = {name: field for field, names in _NAMES.items() for name in names.split()}
 _FILLER = {"slot", "pos", "position", "location", "c", "centre", "center", "coord", "coordinate"}
-# Beside one of these, `theta` may be a polar angle, or one of three rotations in space.
+_MANY_SENSES = {"theta", "θ", "tilt"}
+# Beside one of these, such an angle may be a polar one, or one of three rotations in space.
 _POLAR = {"r", "rho", "ρ", "radius", "radial"}
 _ROTATIONS = {
     "phi",
@@ -60,11 +61,12 @@ def side_by_side(columns: list[Column]) -> list[list[Column]]:
     """One header for each table on this row. Empty cells part a table from what is beside it."""
     runs = [list(run) for _, run in groupby(enumerate(columns), key=lambda c: bool(c[1].label))]
     tables = [run for run in runs if {"x", "y"} <= fields_of([c for _, c in run])]
+    runs = [run for run in runs if run in tables or not any(number(c.label) for _, c in run)]
     headers = []
     for table in tables:
         taken = fields_of([c for _, c in table])
-        own = [i for run in runs for i, c in run
-               if run is table or (run not in tables and c.field not in {"", *taken})]  # fmt: skip
+        lending = [r for r in runs if r not in tables and fields_of([c for _, c in r]) - taken]
+        own = {i for i, _ in table} | {i for run in lending for i, c in run if c.field not in taken}
         headers.append([c if i in own else Column("") for i, c in enumerate(columns)])
     return headers or [columns]
 
@@ -73,14 +75,16 @@ def used_columns(columns: list[Column], angle_is_given: bool, renamed: bool) -> 
     """The place of each field's column. Rivals are refused, or at the least spoken of."""
     used: dict[str, int] = {}
     words = [set(words_of(fold(c.label))) - set(UNIT_NAMES) for c in columns]
-    theta = [i for i, c in enumerate(columns) if c.field == "angle" and words[i] & {"theta", "θ"}]
+    theta = [i for i, c in enumerate(columns) if c.field == "angle" and words[i] & _MANY_SENSES]
     if renamed and len(theta) < sum(c.field == "angle" for c in columns):
         columns = [Column(c.label) if i in theta else c for i, c in enumerate(columns)]
+    fields = [c.field for c in columns]
+    later = {i: "skip" for i, field in enumerate(fields) if field in fields[:i]}
     for i, c in enumerate(columns):
         if c.field and used.setdefault(c.field, i) != i:
             raise ValueError(
                 f"columns {columns[used[c.field]].label!r} and {c.label!r} both give the "
-                f"{c.field}; rename one, or choose, as in {renaming(columns, {i: 'skip'})}"
+                f"{c.field}; rename one, or choose, as in {renaming(columns, later)}"
             )
     others = [i for i, w in enumerate(words) if not columns[i].field and w & (_POLAR | _ROTATIONS)]
     if used.get("angle") not in theta or not others:

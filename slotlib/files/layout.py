@@ -71,7 +71,9 @@ class Layout:
                     f"{memory_needed(len(table.rows), matrices)}. "
                     "Raise --max-unknowns if you have that"
                 )
-            if options.usual_angle and "angle" not in {*table.columns, *options.supplied}:
+            given = {*table.columns, *options.supplied}
+            self.angle_is_assumed = bool(options.usual_angle) and "angle" not in given
+            if self.angle_is_assumed:
                 options = options._replace(angle=options.usual_angle)
             _supply(table, options.supplied)
             self.units = {
@@ -95,8 +97,11 @@ class Layout:
         columns = (
             f"{field} from {table.columns[field].label} in {' or '.join(sorted(set(units)))}"
             for field, units in self.units.items()
+            if field != "angle" or not self.angle_is_assumed
         )
-        left = [f"column {label}" for label in table.others if label not in also_used]
+        left = [
+            f"column {label}" for label in (*table.others, *table.apart) if label not in also_used
+        ]
         lines = [
             ("Layout", f"{self.path}, {table.place}"),
             ("Columns", "; ".join([*columns, *also_used])),

@@ -13,8 +13,9 @@ from .units import UNIT_NAMES, fold
 _SUBJECTS = {
     word: fields.split()
     for words, fields in {
-        "x": "x", "y": "y", "length": "length", "width widths": "width",
-        "coordinates positions centres centers": "x y", "angle angles tilt tilts": "angle",
+        "x xc": "x", "y yc": "y", "length": "length", "width widths": "width",
+        "coordinates coords positions locations centres centers": "x y",
+        "angle angles tilt tilts": "angle",
         "unit units dimension dimensions lengths values all": "",
     }.items()
     for word in words.split()
@@ -25,7 +26,8 @@ _UNIT = rf"(?<![^\W_])(?:{'|'.join(sorted(UNIT_NAMES, key=len, reverse=True))})(
 # A unit is given for something if it follows "in", a colon, a bracket or the thing itself, or
 # if "for" follows it. With a figure after it, it is a constant's: "width (mm): 22.86".
 _GIVEN = (
-    rf"(?:\bin +|[:=(\[] *|{_LOOSELY} +)(?!in +\w)({_UNIT})(?![)\]]? *[:=,;\t/*] *[\d.])"
+    rf"(?:\bin +|[:=(\[] *|{_LOOSELY} +(?:(?:is|are) +)?)(?!in +\w)"
+    rf"({_UNIT})(?![)\]]? *[:=,;\t/*] *[\d.])"
     rf"|({_UNIT}) for\b"
 )
 _HARMLESS = {
@@ -35,7 +37,7 @@ _HARMLESS = {
 }  # fmt: skip
 _QUANTITY = rf"(?<![\w.])\d[\d.e+-]* *(?:[kmgt]?hz\b|{_UNIT})"
 _QUALIFIER = (
-    rf"\bexcept\b(?!.*\b(?:angle|tilt))|\bnot in\b|{_UNIT} *(?:[/*×]|times) *\d"
+    rf"\bexcept\b(?!.*\b(?:angle|tilt))|\bnot (?:in|use|using)\b|{_UNIT} *(?:[/*×]|times) *\d"
     r"|\b(?:tenths|hundredths|thousandths|multiples|units of (?:a )?(?:\d|half|guide))"
     r"|\bin +(?:guided? |half[ -])(?:wave|lambda|λ)"
 )
@@ -54,6 +56,7 @@ class Statement(NamedTuple):
 
 def statements(line: Line, is_header: bool = False) -> list[Statement]:
     text = re.sub(r"\blength units?\b", "units", fold(line.text))
+    text = text.replace("slot lengths", "length")
     plain = _plainly_stated(text)
     if is_header:  # its columns' own units are read with the columns
         return [Statement(unit, frozenset(NEEDED), line, True, True, False) for unit in plain]
@@ -71,6 +74,14 @@ def statements(line: Line, is_header: bool = False) -> list[Statement]:
         given.append((UNIT_NAMES[match[1] or match[2]], fields or NEEDED))
     given += [(unit, NEEDED) for unit in plain - {unit for unit, _ in given}]
     return [Statement(u, frozenset(f), line, u in plain, *quality) for u, f in given]
+
+
+def rescales(line: Line) -> bool:
+    """Whether the remark speaks of a scale, or a unit, that we cannot apply."""
+    scale = r"(?<!not to )\bscaled?\b(?! *:? *1:1\b)|\bnormali[sz]ed\b|\bfractions? of\b"
+    text = fold(line.text)
+    about_slots = re.search(rf"{_LOOSELY}|^\W*scale", text)
+    return bool(about_slots and re.search(rf"{scale}|\bin +(?:nm|dm|km|px|pixels)\b", text))
 
 
 def _plainly_stated(text: str) -> set[str]:

@@ -10,7 +10,7 @@ from ..support import checks
 from ..support.checks import Real
 from .blocks import Block
 from .choice import choose_table, where
-from .header import Column, columns_of, fields_of, used_columns, width_of
+from .header import Column, columns_of, fields_of, used_columns, width_of, words_of
 from .options import Options
 from .text import BLANKS, REMARK, Line, count_numbers, is_figure, number, read_sheets, split
 from .units import UNIT_NAMES, fold
@@ -22,6 +22,8 @@ class NumberTable(NamedTuple):
     cell_units: dict[str, list[str]]  # by field; empty where a cell has none
     rows: list[int]  # each slot's row in the file
     others: dict[str, list[str]]  # the cells of the columns passed over, by label
+    apart: list[str]  # the labels of columns beyond an empty one, which are not the table's
+    foreign: set[int]  # the rows of remarks that have another table between them and ours
     header: Line | None
     remarks: list[Line]
     place: str  # the sheet and the rows, in words
@@ -40,15 +42,18 @@ def read_table(path: Path, options: Options) -> NumberTable:
     texts = {columns[i]: [row[i] for row in cells] for i in used.values()}
     numbers = {c.field: _numbers(c, column_cells, rows) for c, column_cells in texts.items()}
     _check_decimal_marks(texts, rows, block.delimiter)
-    others = {
-        str(i + 1) if c.label == "skip" else c.label: [row[i] for row in cells]
-        for i, c in enumerate(columns)
-        if c.label and i not in used.values()
-    }
+    others: dict[str, list[str]] = {}
+    for i, c in enumerate(columns):
+        if c.label and i not in used.values():
+            label = f"{i + 1} ({c.label})" if c.label in {"skip", *others} else c.label
+            others[label] = [row[i] for row in cells]
+    starts = [other.rows[0].row for other in other_tables if other.sheet is block.sheet]
+    foreign = {x.row for x in remarks if any((x.row < s) != (rows[0] < s) for s in starts)}
     return NumberTable(
         {c.field: c for c in texts}, {field: pair[0] for field, pair in numbers.items()},
-        {field: pair[1] for field, pair in numbers.items()}, rows, others, block.header,
-        remarks + _notes(block, cells, options), where(block), list(map(where, other_tables)),
+        {field: pair[1] for field, pair in numbers.items()}, rows, others,
+        _apart(block) if options.columns is None else [], foreign, block.header,
+        remarks + _notes(block, cells), where(block), list(map(where, other_tables)),
     )  # fmt: skip
 
 
@@ -108,7 +113,10 @@ def _cells(line: Line, block: Block) -> list[str]:
             f"row {line.row}, column {width + 1}: more cells than the {width} named columns; "
             f"name every column{commas}"
         )
-    if re.fullmatch(r"(grand |sub)?totals?:?|sum|mean|average", cells[0].lower()):
+    if re.fullmatch(
+        r"(grand |sub)?totals?:?|(sum|mean|average|avg|median|max(imum)?|min(imum)?):?",
+        cells[0].lower(),
+    ):
         raise ValueError(
             f"row {line.row} is a {cells[0]!r} row and not a slot; remove it, or choose with --rows"
         )
@@ -126,7 +134,7 @@ def _with_units_attached(cells: list[str], columns: list[Column]) -> list[str]:
     return joined
 
 
-def _notes(block: Block, cells: list[list[str]], options: Options) -> list[Line]:
+def _notes(block: Block, cells: list[list[str]]) -> list[Line]:
     """What stands beside the slots, or in a column of units, may state a unit as a remark does."""
     notes: dict[str, int] = {}
     width, columns = width_of(block.columns), block.columns
@@ -134,14 +142,20 @@ def _notes(block: Block, cells: list[list[str]], options: Options) -> list[Line]
         left = [cell for c, cell in zip(columns[:width], row, strict=False) if not c.label]
         notes.setdefault(" ".join([*left, *row[width:]]).strip(), line.row)
         for c, cell in zip(columns[:width], row, strict=False):
-            if cell and fold(c.label) in ("unit", "units"):
-                notes.setdefault(f"unit: {cell}", line.row)
-    if block.header and options.columns is None:
-        apart = [c for c in columns_of(block.header.text) if c.field]
-        apart = [c for c in apart if c.label not in {used.label for used in columns}]
-        if apart and "x" not in fields_of(apart):
-            checks.warn(f"column {apart[0].label!r} stands apart from the table, and is not used")
+            if fold(cell) in UNIT_NAMES and not c.field and "unit" in fold(c.label):
+                notes.setdefault(f"{' '.join(words_of(fold(c.label)))}: {cell}", line.row)
     return [Line(row, text, True) for text, row in notes.items() if text]
+
+
+def _apart(block: Block) -> list[str]:
+    labels = {c.label for c in block.columns} | {""}
+    apart = (
+        [c for c in columns_of(block.header.text) if c.label not in labels] if block.header else []
+    )
+    rivals = [c for c in apart if c.field in fields_of(block.columns)]
+    if rivals and "x" not in fields_of(apart):
+        checks.warn(f"column {rivals[0].label!r} stands apart from the table, and is not used")
+    return [c.label for c in apart if not number(c.label)]
 
 
 def _numbers(column: Column, cells: list[str], rows: list[int]) -> tuple[Real, list[str]]:

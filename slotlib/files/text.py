@@ -106,6 +106,9 @@ def _workbook(data: bytes) -> list[Sheet]:
 
 def _shown(cell: Any, formula: object) -> object:
     """The stored value, even empty text. Without one, the formula, so that it is reported."""
+    if isinstance(cell.value, int | float):  # its format may show a unit after it: 0.0" mm"
+        unit = re.sub(r'^[^"\\°]*|["\\ ]', "", cell.number_format.split(";")[0])
+        return f"{cell.value} {unit}" if fold(unit) in UNIT_NAMES else cell.value
     return formula if cell.value is None and cell.data_type != "str" else cell.value
 
 
@@ -126,7 +129,7 @@ def _lines(texts: list[str]) -> list[Line]:
     for row, text in enumerate(texts, 1):
         if len(text) > LONGEST_LINE:
             raise ValueError(f"row {row} is over the limit of {LONGEST_LINE:,} characters")
-        if text and not re.fullmatch(r'[\s,;|"]*|[\s|+]*[-=]{3}[-=+|\s]*', text):
+        if text and not re.fullmatch(r'[\s,;|"]*|[\s|+:]*[-=_]{3}[-=_+:|\s]*', text):
             mark = _COMMENT.match(text)
             lines.append(Line(row, mark[1] + text[mark.end() :] if mark else text, bool(mark)))
     return lines
@@ -141,7 +144,8 @@ def split(text: str, delimiter: str) -> list[str]:
 
 def number(cell: str) -> tuple[float, str] | None:
     """The cell's number, and its unit if it has one; None if it holds anything else."""
-    match = re.fullmatch(rf"({NUMBER})\s*(\D\S*)?", cell.translate(_MARKS))
+    text = re.sub(r"(?<=[\d.])[dD](?=[-+]\d)", "e", cell.translate(_MARKS))  # as Fortran writes
+    match = re.fullmatch(rf"({NUMBER})\s*(\D\S*)?", text)
     if not match or cell.endswith(",") or (match[2] and fold(match[2]) not in UNIT_NAMES):
         return None
     return float(match[1]), UNIT_NAMES[fold(match[2])] if match[2] else ""

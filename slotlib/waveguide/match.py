@@ -1,5 +1,6 @@
 """An antenna's match against frequency, and against errors of milling."""
 
+import warnings
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
@@ -35,7 +36,9 @@ class Match:
         ratio = round(float(ratio), 12)
         if ratio not in self._found:
             antenna, most = self.antenna.scaled(ratio), self.max_unknowns
-            self._found[ratio] = antenna.solve(self.modes, max_unknowns=most, progress=False)
+            with warnings.catch_warnings():  # `worst` passes over a guide without a drive
+                warnings.filterwarnings("ignore", "an undriven guide")
+                self._found[ratio] = antenna.solve(self.modes, max_unknowns=most, progress=False)
         return self._found[ratio]
 
     def worst(self, ratio: float) -> float:

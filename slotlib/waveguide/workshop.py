@@ -39,12 +39,12 @@ class Tube(NamedTuple):
         sizes = f"{self.a:.5g} x {self.b:.5g} mm inside, wall {self.wall:.4g} mm{filling}"
         return f"{self.name}, {sizes}" if self.name else sizes
 
-    def at(self, hertz: float) -> Guide:
+    def at(self, hertz: float, mend: str = "change the frequency or the guide") -> Guide:
         low, high = (LIGHT * f for f in single_mode_band(self.a, self.b, self.permittivity))
         if self.b < self.a and not low < hertz < high:
             raise ValueError(
                 f"at {hertz / 1e9:g} GHz {band_fault(low / hertz)}: it carries TE10 alone from "
-                f"{low / 1e9:.4g} to {high / 1e9:.4g} GHz; change the frequency or the guide"
+                f"{low / 1e9:.4g} to {high / 1e9:.4g} GHz; {mend}"
             )
         a, b, wall = (size * hertz / LIGHT for size in (self.a, self.b, self.wall))
         return Guide(a=a, b=b, wall=wall, permittivity=self.permittivity)

@@ -153,3 +153,19 @@ def test_a_failure_in_the_last_file_leaves_the_earlier_design(run, tmp_path, mon
     monkeypatch.setattr(report, "_drawing", lambda piece: open("/no/such/folder"))  # noqa: SIM115
     assert run(f"design {WR90} --slots 3 --modes 1 --out d")[0] == 1
     assert {p.name: p.read_text() for p in (tmp_path / "d").iterdir()} == {"layout.csv": SIX}
+
+
+@pytest.mark.parametrize(
+    "columns, cells, said",
+    [
+        ("Short (mm)", "130", "'Short (mm)' is not read"),
+        (",short_mm", ",130", "'short_mm' is not read"),
+        ("short_mm,short_mm", "130,140", "repeats an earlier one"),
+        ("inclination_deg", "20", "taken to be untilted"),
+        ("guide_a_mm,guide_b_mm", "20,5", "made for a guide of 20 x 5 mm"),
+        ("ends", "oval", "write round or square"),
+    ],
+)
+def test_what_a_layout_says_of_its_guides_is_used_or_spoken_of(run, tmp_path, columns, cells, said):
+    (tmp_path / "a.csv").write_text(f"x_mm,y_mm,l_mm,w_mm,{columns}\n0,2,15,1.6,{cells}\n")
+    assert said in run(f"analyse a.csv {WR90} --modes 1")[2]

@@ -85,13 +85,28 @@ CLEAN = {
         "# x y\n5 5\n# x y l w ang\n" + rows("{} {} {} {} {}") + "# x y d\n1 2 3\n",
         MM,
     ),
-    "a section of other things": (HEADER + BODY + "\nport,R,X,L,C\n1,50,0,2,3\n2,50,0,2,3\n", {}),
+    "a section of other things": (HEADER + BODY + "\nport,R,X\n1,50,0\n2,50,0\n", {}),
     "constants above": (
         "a,b,t,f,eps\n22.86,10.16,1.27,8,1\npitch,20\ngap = 3\n" + HEADER + BODY,
         {},
     ),
     "constants below": (HEADER + BODY + "\npitch,20\nDrawn in May\n", {}),
-    "a header repeated in a comment": (HEADER + BODY.replace("\n30", f"\n# {HEADER}30"), {}),
+    "prose among the rows": (f"# {HEADER}" + BODY.replace("\n30", "\n# x, y corrected\n30"), {}),
+    "--rows, over a repeated header": (
+        HEADER + BODY.replace("\n30", f"\n{HEADER}30"),
+        {"rows": "1:5"},
+    ),
+    "fewer names than columns": (
+        "x_cm,y_cm,l_mm,w_mm,a_deg,note\n" + IN_CM,
+        {"columns": "x,y,l,w,ang"},
+    ),
+    "a short row of units": (BARE + "cm,cm,mm,mm\n" + IN_CM, {}),
+    "units in a comment": ("# x y l w ang\n# cm cm mm mm deg\n" + IN_CM.replace(",", " "), {}),
+    "Fortran": (HEADER + rows("{:.4E},{},{},{},{}").replace("E", "D"), {}),
+    "a constant beside the header": (
+        {"A": [["pitch", 9, None, *NAMES], *([None] * 3 + s for s in SLOTS)]},
+        {},
+    ),
     "notes beside": (
         HEADER + BODY.replace("90.0\n", "90.0,moved in x, y\n") + ",,,,,,pitch,20\n",
         {},
@@ -143,6 +158,7 @@ CLEAN = {
         EULER,
         {"columns": "x,y,l,w,angle,theta,gamma", "angle_unit": "deg"},
     ),
+    "a gap in the header": ("x_mm,y_mm,,l_mm,w_mm,ang_deg,gain\n" + rows("{},{},,{},{},{},1"), {}),
     "theta alone": (HEADER.replace("angle", "theta") + BODY, {}),
 }
 
@@ -154,6 +170,11 @@ def test_what_is_unambiguous_is_read_without_a_word(read, name):
 
 
 DOUBTFUL = [
+    ("# unit: mm\n# x, y normalised to the guide\n" + BARE + BODY, {}, "row 2 may change the unit"),
+    (HEADER + BODY + "\nport,R,X,L,C\n1,50,0,2,3\n", {}, "may be a slot: row 7"),
+    (HEADER + BODY.replace("\n30", f"\n# {HEADER}30"), {}, "row 3 repeats the header"),
+    ("x_mm,y_mm,l_mm,w_mm\n0,0,9,1\n" + HEADER + BODY, {}, "row 2 lacks only one column"),
+    ("unit: mm\nx,y,d\n1,1,3\n" + BARE + BODY, {}, "row 1 is taken to give"),
     ("x_mm,y_mm,l_mm,w_mm,theta_deg,r_mm\n" + rows("{},{},{},{},{},7"), {}, "'theta_deg' is read"),
     ("x_mm,y_mm,l_mm,w_mm,theta_deg,phi\n" + rows("{},{},{},{},{},7"), {}, "beside 'phi'"),
     ("# width in mm\n" + BARE + BODY, {}, "confirm that with --unit"),
@@ -187,6 +208,16 @@ def test_one_angle_overrules_a_doubtful_theta(read):
 
 
 REFUSED = [
+    *(
+        (HEADER + BODY.replace("\n30", f"\n{row}\n30"), {}, "row 4 looks like a slot; row 3 ends")
+        for row in ("NA,NA,NA,NA,NA", "-,-,-,-,-", "dx,dy,L1,W1,a1")
+    ),
+    (HEADER + BODY + "# x_cm,y_cm,l_mm,w_mm,ang_deg\n9,9,15,1,0\n", {}, "rows 2 to 4 or in row 6"),
+    (HEADER + BODY + "x_cm,y_cm,l_mm,w_mm,ang_deg\n9,9,15,1,0\n", {"rows": "2:6"}, "other columns"),
+    (f"x_in,y_in,{HEADER}" + rows("0,0,{},{},{},{},{}"), {}, "--columns x,y,skip,skip,length"),
+    ("# units: mm\n# x and y are centimetres\n" + BARE + IN_CM, {}, "row 2 says cm"),
+    (BARE + "λg,λg,mm,mm,deg\n" + BODY, {"unit": "mm"}, "unknown unit 'λg'"),
+    (f"pos_unit,{BARE}" + rows("cm,{},{},{},{},{}"), {"unit": "mm"}, "says cm but --unit"),
     (
         EULER,
         {"angle_unit": "deg"},
@@ -243,3 +274,12 @@ def test_no_damaged_row_is_dropped_in_silence(read):
         content = "".join(delimiter.join(row) + "\n" for row in [NAMES, *cells])
         with warnings.catch_warnings(action="error"), pytest.raises((ValueError, UserWarning)):
             print(content, read(content))
+
+
+def test_a_unit_in_a_cells_format_is_read(tmp_path):
+    book = openpyxl.Workbook()
+    book.active.append(["x", *NAMES[1:]])
+    book.active.append([2, 0, 15, 1, 0])
+    book.active["A2"].number_format = '0.0" cm"'
+    book.save(tmp_path / "a.xlsx")
+    assert read_layout(tmp_path / "a.xlsx", 299_792_458 / 0.04).x == pytest.approx([0.5])
