@@ -28,7 +28,7 @@ notebooks: $(HAS)run
 site: $(HAS)site
 	$(BIN)/sphinx-build -q -E -W --keep-going -c docs -d build/doctrees . "$(SITE)"
 
-bench: $(HAS)run
+bench: $(HAS)dev
 	$(BIN)/python tests/benchmarks/speed.py
 	PYTHONPATH=tests $(BIN)/python tests/benchmarks/accuracy.py
 

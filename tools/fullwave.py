@@ -107,12 +107,12 @@ def model(antenna, cell, ground_plane=True):
     }  # fmt: skip
 
 
-def run(description):
+def run(description, log=sys.stderr):
     """Each probe's times and voltages."""
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "model.json").write_text(json.dumps(description))
         solver = Path(__file__).with_name("openems_solver.py")
-        subprocess.run([PYTHON, solver, folder], check=True, stdout=sys.stderr)
+        subprocess.run([PYTHON, solver, folder], check=True, stdout=log, stderr=log)
         return [np.loadtxt(Path(folder, f"probe{i}"), comments="%").T for i in range(2)]
 
 

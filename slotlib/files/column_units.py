@@ -34,8 +34,6 @@ def units_of(
                 plain,
                 "remove the wrong one" + f", or confirm the columns' with {flag}" * bool(plain),
             )
-    for line in filter(rescales, table.remarks) if bare and "mm" in options else ():
-        checks.warn(f"row {line.row} may change the unit, but is not applied: {line.text[:80]!r}")
     for field in bare:
         unit = _general_unit(field, said, flagged, flag)
         if not unit and len(own) == 1 and not set(bare) & set(in_file):
@@ -47,6 +45,8 @@ def units_of(
                 f"{_quoted(said)}"
             )
         units[field] = [u or unit for u in units[field]]
+    for line in filter(rescales, table.remarks) if bare and "mm" in options else ():
+        checks.warn(f"row {line.row} may change the unit, but is not applied: {line.text[:80]!r}")
     return units
 
 

@@ -10,7 +10,7 @@ import numpy as np
 from ..support.checks import Complex, Real
 from ..support.threads import with_progress
 
-BYTES_PER_ENTRY = {".npy": 16, ".csv": 66, "touchstone": 46}
+BYTES_PER_ENTRY = {".npy": 16, ".csv": 66, "touchstone": 40}
 
 
 def kind_of(path: Path) -> str:
@@ -64,7 +64,7 @@ def write_touchstone(
         # Two ports go on one line, by columns. More go by rows, with four entries to a line.
         s = s.T.reshape(1, 4) if len(s) == 2 else s
         ports = s.shape[1]
-        template = "".join(" %r %r" * min(4, ports - j) + "\n" for j in range(0, ports, 4))
+        template = "".join(" %.14g %.14g" * min(4, ports - j) + "\n" for j in range(0, ports, 4))
         for i in with_progress(range(len(s)), "Writing", len(s), "row"):
             _write_row(file, template, s[i])
         del s

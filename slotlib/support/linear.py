@@ -51,7 +51,7 @@ class Solver:
         with np.errstate(all="ignore"):  # whatever goes wrong shows in the residual
             if not diagonal.all() or not 1e-150 < (size := np.linalg.norm(b)) < 1e150:
                 return None if b.any() else b
-            x = gmres(scaled, b, rtol=RESIDUAL / 10, restart=self.steps, maxiter=1)[0] / diagonal
+            x = gmres(scaled, b, rtol=RESIDUAL / 2, restart=self.steps, maxiter=1)[0] / diagonal
             return x if np.linalg.norm(product(x) - b) <= RESIDUAL * size else None
 
 

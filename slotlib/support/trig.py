@@ -1,7 +1,5 @@
 """Sines and cosines, fast or exact."""
 
-from math import comb, factorial
-
 import numpy as np
 from numpy.lib.introspect import opt_func_info
 from numpy.typing import ArrayLike
@@ -15,9 +13,20 @@ _OWN_IS_FAST = any(
     for loop in opt_func_info("^tan$", "float64").get("tan", {}).values()
     for name in ("AVX512", "X86_V4")
 )
-# Lambert's continued fraction for tan x to ten levels, as the polynomials in x² above and below.
-_TERMS = [(-1) ** (k // 2) * comb(10, k) * factorial(20 - k) * 2.0**k for k in range(11)]
-_ABOVE, _BELOW = (np.divide(_TERMS[start::2], _TERMS[0])[::-1] for start in (1, 0))
+
+
+def _fit_tangent() -> tuple[Real, Real]:
+    """P and Q in tan πt = t P(t²)/Q(t²), made exact at eight Chebyshev points of |t| < 1/2.
+
+    They are of degree 3 and 4, highest power first, and Q's leading 1 is left out.
+    """
+    t = np.cos(np.pi * (np.arange(8)[:, None] + 0.5) / 16) / 2
+    powers, sin, cos = t ** np.arange(6, -1, -2), np.sin(np.pi * t) / t, np.cos(np.pi * t)
+    found = np.linalg.solve(np.hstack([cos * powers, -sin * powers]), (sin * t**8).ravel())
+    return found[:4], found[4:]
+
+
+_P, _Q = _fit_tangent()
 
 
 def tangent(x: Real) -> Real:
@@ -28,25 +37,23 @@ def tangent(x: Real) -> Real:
 
 
 def rational_tangent(x: Real) -> Real:
-    near = np.rint(x * (1 / np.pi))
-    near *= -np.pi
-    near += x  # within ±π/2, where ten levels are exact to 2e-15 in the angle
-    square = near * near
-    above, below = _horner(_ABOVE, square), _horner(_BELOW, square)
+    """Good to 3e-15 in the angle. Each step is a pass through memory, so all are in place."""
+    t = x * (1 / np.pi)
+    square = np.rint(t)
+    t -= square
+    np.multiply(t, t, out=square)
+    above, below = _P[0] * square, square + _Q[0]
+    for p in _P[1:-1]:
+        above += p
+        above *= square
+    for q in _Q[1:]:
+        below *= square
+        below += q
+    above += _P[-1]
     below += 1e-100  # it may round to 0 at π/2
-    near *= above
-    near /= below
-    return near
-
-
-def _horner(coefficients: Real, x: Real) -> Real:
-    """`np.polyval`, without its temporary arrays."""
-    total = coefficients[0] * x
-    for coefficient in coefficients[1:-1]:
-        total += coefficient
-        total *= x
-    total += coefficients[-1]
-    return total
+    t *= above
+    t /= below
+    return t
 
 
 def phasor(phase: Real) -> Complex:

@@ -1,18 +1,34 @@
-"""Speed and memory, as ratios within one run. docs/performance.md keeps the results."""
+"""Speed and memory, as ratios within one run. docs/performance.md keeps the results.
 
+Name functions of this file to run only those. `largest` needs 7 GB, and runs only if named.
+"""
+
+import runpy
 import subprocess
 import sys
 import tempfile
 import time
+from functools import partial
 from pathlib import Path
 
 import nbformat
 import numpy as np
 from scipy.linalg import lu_factor
+from scipy.signal.windows import taylor
 
-from slotlib import SlotArray, admittance_matrix, explorers
-from slotlib.study import Table, typical_antenna
+from slotlib import (
+    SlotArray,
+    admittance_matrix,
+    directivity,
+    explorers,
+    s_parameters,
+    slot_voltages,
+    waveguide,
+)
+from slotlib.study import Table, fullwave, typical_antenna
 from slotlib.support.threads import cores
+
+GUIDE = waveguide.Guide(a=0.715, b=0.318, wall=0.04)
 
 
 def best(rounds, **jobs):
@@ -48,18 +64,143 @@ def fills():
     yield ratio("5,900 slots over 1,866", t["large"], t["fine"], "at most 12")
 
 
+def layout_to_pattern(array):
+    y = admittance_matrix(array, progress=False)
+    own, theta = y.diagonal(), np.linspace(-90, 90, 181)
+    outward_wave = np.exp(-2j * np.pi * np.hypot(array.x, array.y) / 0.9)
+    return directivity(array, slot_voltages(y, outward_wave, own.conj()), theta, y=y)
+
+
+def large_arrays():
+    for pairs, rounds, goal in (933, 5, "at most 3, aim 2"), (2950, 3, "at most 1, aim 0.6"):
+        array = typical_antenna(pairs)
+        t = best(
+            rounds, job=partial(layout_to_pattern, array), lu=partial(lu_factor, fill(array)())
+        )
+        yield ratio(
+            f"{2 * pairs:,} slots: fill, voltages and a cut, over LU", t["job"], t["lu"], goal
+        )
+
+
+def peak_bytes(code):
+    """Of a fresh process, in which `array(n)` is the spiral of n slots."""
+    start = (
+        "import numpy as np; from slotlib import *; from slotlib.study import typical_antenna\n"
+        "array = lambda n: typical_antenna(n // 2)\n"
+    )
+    end = "\nprint(open('/proc/self/status').read().split('VmHWM:')[1].split()[0])"
+    printed = subprocess.check_output(
+        [sys.executable, "-c", start + code + end], stderr=subprocess.DEVNULL
+    )
+    return 1024 * int(printed.split()[-1])
+
+
+def in_matrices(name, code, unknowns, goal):
+    peak, one = peak_bytes(code) / 1e6, 16 * unknowns**2 / 1e6
+    measured = f"({peak:.0f} − 300) MB / {one:.0f} MB"
+    return [f"Memory, in matrices: {name}", measured, f"{(peak - 300) / one:.2f}", goal]
+
+
 def memory():
     if not Path("/proc/self/status").exists():
         return
-    code = (
-        "import slotlib.study as s, slotlib; "
-        "slotlib.admittance_matrix(s.typical_antenna(2950), progress=False); "
-        "print(open('/proc/self/status').read().split('VmHWM:')[1].split()[0])"
+    y = "admittance_matrix(array(4000))"
+    yield in_matrices(
+        "a fill of 5,900 slots", "admittance_matrix(array(5900))", 5900, "at most 1.25"
     )
-    peak = 1024 * int(subprocess.check_output([sys.executable, "-c", code])) / 1e6
-    allowed = 1.25 * 16 * 5900**2 / 1e6 + 300
-    name = "Peak memory for 5,900 slots over (1.25 × matrix + 300 MB)"
-    yield [name, f"{peak:.0f} MB / {allowed:.0f} MB", f"{peak / allowed:.2f}", "at most 1"]
+    for name, code, goal in [
+        ("slot_voltages", f"slot_voltages({y}, 1, 1e-3)", "at most 2.25, aim 1.1"),
+        (
+            "transmission_area, 2,000 angles",
+            "transmission_area(array(4000), np.linspace(0, 80, 2000))",
+            "at most 2.25",
+        ),
+        ("s_parameters", f"s_parameters({y})", "at most 3.25, aim 2.25"),
+    ]:
+        yield in_matrices(f"{name}, 4,000 slots", code, 4000, goal)
+    design = f"waveguide.design(waveguide.{GUIDE}, np.ones((16, 16)))"
+    peak = peak_bytes(design) / 1e6
+    yield [
+        "Memory of a 16 × 16 design, over 2 GB",
+        f"{peak:.0f} MB",
+        f"{peak / 2000:.2f}",
+        "at most 1",
+    ]
+
+
+def touchstone():
+    import skrf
+
+    a = typical_antenna(1000)
+    with tempfile.TemporaryDirectory() as folder:
+        layout, out = Path(folder, "slots.txt"), Path(folder, "slots.s2000p")
+        table = np.column_stack([a.x, a.y, a.length, a.width, a.angle_deg])
+        np.savetxt(layout, table, header="x_wl y_wl l_wl w_wl angle_deg")
+        line = ["couple", str(layout), "--frequency", "8GHz", "--out", str(out)]
+        code = f"from slotlib.cli import main; assert main({line!r}) == 0"
+
+        def through_scikit_rf():
+            network = skrf.Network(f=[8e9], s=s_parameters(fill(a)()[None]), name="slots")
+            out.write_text(network.write_touchstone(return_string=True, form="ri"))
+
+        t = best(1, theirs=through_scikit_rf, ours=lambda: peak_bytes(code))
+        name = "Touchstone of 2,000 slots"
+        yield ratio(f"{name}: through scikit-rf, over ours", t["theirs"], t["ours"], "at least 3")
+        yield in_matrices(name, code, 2000, "at most 3.25")
+
+
+def waveguides():
+    for shape, rounds in ((1, 10), 5), ((16, 16), 1):
+        weights = np.outer(*(taylor(n, 4, 25) for n in shape))
+        design = partial(waveguide.design, GUIDE, weights, progress=False)
+        antenna = design()
+        outside = fill(antenna.slots, modes=15)
+        t = best(rounds, design=design)
+        t |= best(
+            3,
+            solve=partial(antenna.solve, progress=False),
+            outside=lambda f=outside: lu_factor(f()),
+        )
+        name = "{} × {} slots in guides".format(*shape)
+        if shape[0] > 1:
+            yield ratio(
+                f"{name}: one frequency, over fill and LU",
+                t["solve"],
+                t["outside"],
+                "at most 2, aim 1",
+            )
+        yield ratio(
+            f"{name}: a design, over one analysis", t["design"], t["solve"], "at most 30, aim 10"
+        )
+
+
+def full_wave():
+    """openEMS takes as long for every time step, so two short runs give the time of the whole."""
+    tool = runpy.run_path(str(Path(__file__).parents[2] / "tools/fullwave.py"))
+    if subprocess.run([tool["PYTHON"], "-c", "import openEMS"], capture_output=True).returncode:
+        print("For the full-wave row, install Debian's python3-openems")
+        return
+    six, cell, _ = fullwave.CASES["six"]
+    model = tool["model"](six, cell)
+    runs = {
+        str(n): partial(tool["run"], model | {"steps": n}, subprocess.DEVNULL) for n in (200, 1200)
+    }
+    t = best(1, **runs)
+    whole = t["200"] + (t["1200"] - t["200"]) * (model["steps"] - 200) / 1000
+    t = best(3, ours=lambda: [six.scaled(r).solve() for r in np.linspace(0.96, 1.04, 101)])
+    yield ratio(
+        "Six slots: openEMS over 101 of our frequencies",
+        whole,
+        t["ours"],
+        "at least 100, aim 1,000",
+    )
+
+
+def largest():
+    start = time.perf_counter()
+    code = f"import runpy; runpy.run_path({__file__!r})['layout_to_pattern'](array(20_000))"
+    peak, seconds = peak_bytes(code) / 1e9, time.perf_counter() - start
+    yield ["20,000 slots, from layout to pattern", f"{seconds:.0f} s, {peak:.2f} GB", "", ""]
 
 
 def wire_solver():
@@ -116,6 +257,19 @@ def redraws():
         )
 
 
+USUAL = (
+    fills,
+    large_arrays,
+    memory,
+    touchstone,
+    waveguides,
+    full_wave,
+    wire_solver,
+    notebooks,
+    redraws,
+)
+
 if __name__ == "__main__":
-    rows = [row for part in (fills, memory, wire_solver, notebooks, redraws) for row in part()]
+    parts = [globals()[name] for name in sys.argv[1:]] or USUAL
+    rows = [row for part in parts for row in part()]
     print(f"On {cores()} cores:\n\n{Table(['Work', 'Measured', 'Ratio', 'Goal'], rows)}\n")
