@@ -22,6 +22,7 @@ class Row(NamedTuple):
     spacing: Callable[[Any], Any]
     bound: Callable[[Any], Any]
     spacing_text: str
+    bound_text: str = ""  # if it is no constant
 
 
 TABLE_1 = (
@@ -32,8 +33,10 @@ TABLE_1 = (
         lambda L: np.sqrt(0.064 / L) * 1.1 ** (2 * np.log10(0.1 / L)) * 2 * L, lambda L: 2.5,
         "2 L √(0.064/L) × 1.1^(2 log(0.1/L))"),
     Row("2", "f", 0.01, 0.5, lambda L: 0.8, lambda L: 1.0, "0.8"),
-    Row("3", "r", 0.5, 0.65, lambda L: 1.2 * L, lambda L: 4.2 * ((L - 0.5) / 0.15) ** 1.5, "1.2 L"),
-    Row("4", "f", 0.5, 0.65, lambda L: 0.9, lambda L: 6 * ((L - 0.5) / 0.15) ** 1.5, "0.9"),
+    Row("3", "r", 0.5, 0.65, lambda L: 1.2 * L, lambda L: 4.2 * ((L - 0.5) / 0.15) ** 1.5, "1.2 L",
+        "4.2 ((L − 0.5)/0.15)^(1.5)"),
+    Row("4", "f", 0.5, 0.65, lambda L: 0.9, lambda L: 6 * ((L - 0.5) / 0.15) ** 1.5, "0.9",
+        "6 ((L − 0.5)/0.15)^(1.5)"),
 )  # fmt: skip
 
 TABLE_2 = (
@@ -43,11 +46,14 @@ TABLE_2 = (
     Row("1c", "r", 0.01, 0.075, lambda L: 1.9 * L * 2 ** (2 * np.log10(0.075 / L)), lambda L: 2.5,
         "1.9 L × 2^(2 log(0.075/L))"),
     Row("2", "f", 0.01, 0.5, lambda L: 0.85, lambda L: 1.6, "0.85"),
-    Row("3", "r", 0.5, 0.65, lambda L: 1.7 * L, lambda L: 1.6 * 2 ** ((L - 0.5) / 0.075), "1.7 L"),
-    Row("4", "f", 0.5, 0.65, lambda L: 1.3, lambda L: 1.85 ** ((L - 0.5) / 0.05), "1.3"),
+    Row("3", "r", 0.5, 0.65, lambda L: 1.7 * L, lambda L: 1.6 * 2 ** ((L - 0.5) / 0.075), "1.7 L",
+        "1.6 × 2^((L − 0.5)/0.075)"),
+    Row("4", "f", 0.5, 0.65, lambda L: 1.3, lambda L: 1.85 ** ((L - 0.5) / 0.05), "1.3",
+        "1.85^((L − 0.5)/0.05)"),
 )  # fmt: skip
 
-TABLES = {"point": TABLE_2, "double": TABLE_1}  # the cheaper form first
+#: The rows of Tables 2 and 1, by form. Each has a `spacing` and a `bound`, functions of the length.
+TABLES = {"point": TABLE_2, "double": TABLE_1}
 
 TABLE_3_LENGTH = 0.45  #: The slot length of Table 3.
 TABLE_3_COLUMNS = tuple((form, factor) for form in ("single", "double", "point") for factor in "fr")

@@ -23,12 +23,12 @@ FIG_4 = [0.3, 0.65], [1, 1.5]  # its lengths and separations
 def scorecard(step_deg: float = 5.0) -> Table:
     """Every claim with its section, the paper's figure, ours, and the verdict."""
     survey = Survey(step_deg)
-    rows = [
-        (section, c.text, f"{c.relation} {c.paper:g}", float(c.ours), c.verdict)
-        for section, claims in SECTIONS.items()
-        for c in claims(survey)
-    ]
-    return Table(["Section", "Claim", "Paper", "Ours", "Verdict"], rows, decimals=3)
+    claims = [(section, c) for section, find in SECTIONS.items() for c in find(survey)]
+    rows = [(s, c.text, f"{c.relation} {c.paper:g}", float(c.ours), c.verdict) for s, c in claims]
+    card = Table(["Section", "Claim", "Paper", "Ours", "Verdict"], rows, decimals=3)
+    differing = (f"- Section {s}. {c.in_words}" for s, c in claims if c.verdict == "differs")
+    card.notes = ["**The claims that differ, in words:**", "\n".join(differing)]
+    return card
 
 
 def _abstract(s: Survey) -> Claims:
@@ -55,7 +55,10 @@ def _narrow(s: Survey) -> Claims:
 def _doubling(s: Survey) -> Claims:
     ratios = [s.ratio(("double", f), ("single", f), SHORT + LONG, 0) for f in "rf"]
     text = "The error doubles from the single to the double form (median ratio)"
-    yield about(text, np.median(ratios), "error_doubles")
+    yield about(text, np.median(ratios), "error_doubles").meaning_that(
+        "Replacing the second cosine doubles the error of distant parallel slots, as the paper "
+        "says. Over all orientations the worst error grows less, typically {ours:.2f} times."
+    )
 
 
 def _single(s: Survey) -> Claims:
@@ -73,13 +76,21 @@ def _single(s: Survey) -> Claims:
     yield at_most(text, with_f.max(-1) / with_r.max(-1))
     text, tilted = "Single form with γ_f, R ≥ 2λ", s.worst("single", "f", SHORT + LONG, 2)
     yield at_most(f"{text}, parallel slots (%)", with_f[:, 1:], "single_f_beyond_2")
-    yield at_most(f"{text}, if read for all tilts (%)", tilted, "single_f_beyond_2")
+    yield at_most(f"{text}, if read for all tilts (%)", tilted, "single_f_beyond_2").meaning_that(
+        "The single form's {paper:g}% beyond 2λ holds for parallel slots. For tilted ones the "
+        "error reaches {ours:.1f}%."
+    )
     yield about("At Ψ = 0 both factors give one curve (ratio)", with_f[..., 0] / with_r[..., 0])
 
 
 def _double(s: Survey) -> Claims:
     ratios = [s.ratio(("single", f), ("double", f), (0.3, 0.65), 0) for f in "rf"]
-    yield at_most("Single form beats double at every R in Fig. 3 (largest ratio)", ratios)
+    yield at_most(
+        "Single form beats double at every R in Fig. 3 (largest ratio)", ratios
+    ).meaning_that(
+        "The single form does not beat the double form everywhere: at some close spacings its "
+        "error is up to {ours:.1f} times the double form's."
+    )
     yield from _crossovers(s, "double")
     switch = TEXT["double_crossover_short"]
     best = [*s.worst("double", "r", MEDIUM, 0, switch), *s.worst("double", "f", MEDIUM, switch)]
@@ -88,7 +99,10 @@ def _double(s: Survey) -> Claims:
     text, long = "Double form with γ_r, 2l = 0.65λ", s.at(0.65, [0.78, 0.9, 10])
     close, crossover, _ = long.worst("double", "r")
     yield about(f"{text}, R = 1.2 × 2l (%)", close, "double_r_long_close")
-    yield about(f"{text}, R = 0.9λ (%)", crossover, "double_r_long_crossover")
+    yield about(f"{text}, R = 0.9λ (%)", crossover, "double_r_long_crossover").meaning_that(
+        "For slots of 0.65λ at 0.9λ, the double form with γ_r is better than the paper says: "
+        "{ours:.1f}%, and not about {paper:g}%."
+    )
     collinear = long.percent("double", "r")[-1, -1, 0]
     yield about(f"{text}, collinear: flattens near (%, at 10λ)", collinear, "double_r_plateau")
     yield from _falling(s, "double", TEXT["double_crossover_long"])
@@ -147,37 +161,52 @@ def _discussion(s: Survey) -> Claims:
 def _crossovers(s: Survey, method: str) -> Claims:
     for name, sign, lengths in ("short", "<", SHORT), ("long", ">", LONG):
         text = f"{method.title()} form, 2l {sign} 0.5λ: γ_f beats γ_r beyond (λ)"
-        yield at_most(text, s.crossover(method, lengths), f"{method}_crossover_{name}")
+        yield at_most(
+            text, s.crossover(method, lengths), f"{method}_crossover_{name}"
+        ).meaning_that(
+            f"For {name} slots in the {method} form, the paper has γ_f as the better factor beyond "
+            "{paper:g}λ. For some lengths γ_r stays the better one out to {ours:.1f}λ."
+        )
 
 
 def _falling(s: Survey, method: str, start: float) -> Claims:
     curves = s.curves(method, "f", start)
     text = f"{method.title()} form with γ_f falls with R beyond {start}λ"
     yield at_most(f"{text}, as a trend (10λ over {start}λ)", curves[:, -1] / curves[:, 0])
-    yield at_most(f"{text}, at every step (largest ratio)", curves[:, 1:] / curves[:, :-1])
+    yield at_most(
+        f"{text}, at every step (largest ratio)", curves[:, 1:] / curves[:, :-1]
+    ).meaning_that(
+        f"The error of the {method} form with γ_f falls with distance as a trend, but not "
+        "steadily: from one sampled separation to the next it can grow {ours:.2f} times."
+    )
 
 
 def _table(s: Survey, method: str, number: int) -> Claims:
-    def bounded(where: str, error: Real, bound: Real) -> Claim:
-        # Some bounds fall to zero, where a large ratio is a small miss: so give both.
-        excess = np.max(error - bound)
-        miss = f" (over by {excess:.2f} points at most)" if excess >= 0.005 else ""
-        text = f"Table {number}, {where}: largest ratio of error to bound{miss}"
-        return at_most(text, error[bound > 0] / bound[bound > 0])
+    def bounded(where: str, lengths: Real, error: Real, bound: Real) -> Claim:
+        # Some bounds fall to zero, where a large ratio is a small miss: so give both its parts.
+        ratio = error / np.where(bound > 0, bound, np.inf)
+        at = ratio.argmax()
+        both = f"{error[at]:.3g}% against {bound[at]:.3g}%, at 2l = {lengths[at]:.3g}λ"
+        return at_most(
+            f"Table {number}, {where}: error over bound, at worst {both}", ratio
+        ).meaning_that(
+            f"Table {number}, {where}: the error exceeds its bound where both are small: {both}. "
+            f"Nowhere is it more than {np.max(error - bound):.2f} of a percentage point over."
+        )
 
     table = printed.TABLES[method]
     for row in table:
-        _, bound, errors = sweep_row(row, 21, s.step_deg)
-        yield bounded(f"row {row.name}", errors.worst(method, row.factor), bound)
+        lengths, bound, errors = sweep_row(row, 21, s.step_deg)
+        yield bounded(f"row {row.name}", lengths, errors.worst(method, row.factor), bound)
     between, beyond = [], []
     for length in SHORT + LONG:
         rows = [row for row in table if row.shortest <= length <= row.longest]
         close, far = (next(row for row in rows if row.factor == factor) for factor in "rf")
         inside = s.at(length, np.geomspace(close.spacing(length), far.spacing(length), 8))
         larger = max(close.bound(length), far.bound(length))
-        between.append((inside.worst(method, "r").max(), larger))
+        between.append((length, inside.worst(method, "r").max(), larger))
         outside = s.worst(method, "f", [length], far.spacing(length))
-        beyond.append((outside.max(), far.bound(length)))
+        beyond.append((length, outside.max(), far.bound(length)))
     yield bounded("γ_r between two spacings", *np.transpose(between))
     yield bounded("γ_f beyond its spacing", *np.transpose(beyond))
 

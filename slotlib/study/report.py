@@ -12,6 +12,10 @@ from numpy.typing import ArrayLike
 from ..support.writing import whole_file
 
 
+class Typeset(str):
+    """A cell of our own that is Markdown already, and so is not escaped."""
+
+
 class Table:
     """Rows under a header. A notebook shows it as Markdown, and nbval compares its text.
 
@@ -23,11 +27,13 @@ class Table:
     ) -> None:
         self.header = list(header)
         self.rows = [[_cell(value, decimals) for value in row] for row in rows]
+        self.notes: list[str] = []  #: Sentences on particular rows, as Markdown.
 
     def __repr__(self) -> str:
         rule = ["---"] * len(self.header)
         rows = ([_escaped(cell) for cell in row] for row in (self.header, rule, *self.rows))
-        return "\n".join(f"| {' | '.join(row)} |" for row in rows)
+        table = "\n".join(f"| {' | '.join(row)} |" for row in rows)
+        return "\n\n".join([table, *self.notes])
 
     def _repr_markdown_(self) -> str:
         return repr(self)
@@ -51,11 +57,15 @@ def _cell(value: object, decimals: int) -> str:
         sign = "−" if round(value.imag, decimals) < 0 else "+"
         real = _cell(value.real, decimals).replace("-", "−")
         return f"{real} {sign} j{abs(value.imag):.{decimals}f}"
-    return f"{value:z.{decimals}f}" if isinstance(value, float) else str(value)
+    if isinstance(value, float):
+        return f"{value:z.{decimals}f}"
+    return value if isinstance(value, Typeset) else str(value)
 
 
 def _escaped(text: str) -> str:
     """Text that Markdown will show as it is."""
+    if isinstance(text, Typeset):
+        return text
     return re.sub(r"[\\|*`$]|<(?=\S)|\](?=\()|(?<!\w)_", r"\\\g<0>", " ".join(text.split()))
 
 

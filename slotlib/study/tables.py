@@ -1,5 +1,6 @@
 """Tables 1 to 3, computed, with the printed values beside ours."""
 
+import re
 from typing import NamedTuple
 
 import numpy as np
@@ -10,7 +11,7 @@ from ..geometry import Pair
 from ..support import checks
 from ..support.checks import Real
 from .errors import Errors, orientations
-from .report import Table
+from .report import Table, Typeset
 
 
 class RowSweep(NamedTuple):
@@ -26,25 +27,60 @@ def sweep_row(row: printed.Row, count: int, step_deg: float) -> RowSweep:
     return RowSweep(lengths, bound, Errors(pairs))
 
 
+class _Bounds(Table):
+    """Keeps its columns for the CSV file, and shows the rules and their check apart."""
+
+    shown = ""
+
+    def __repr__(self) -> str:
+        return self.shown
+
+
 def bounds_table(method: str, count: int = 21, step_deg: float = 5.0) -> Table:
     """Table 1 ("double") or 2 ("point"): `count` lengths a row, each at the row's spacing."""
     checks.one_of("method", method, list(printed.TABLES))
-    rows = []
+    rows, rules, tests = [], [], []
     for row in printed.TABLES[method]:
         lengths, bound, errors = sweep_row(row, count, step_deg)
         size, full = (errors.worst(method, row.factor, s) for s in ("magnitude", "complex"))
         worst, over = size.argmax(), (size - bound).argmax()
         excess = size[over] - bound[over]
+        span, exceeded = f"{row.shortest} to {row.longest}", excess >= 0.005
         rows.append([
-            row.name, f"γ_{row.factor}", f"{row.shortest} to {row.longest}",
-            row.spacing_text, f"{lengths[worst]:.3f}", bound[worst], size[worst], full.max(),
-            f"by {excess:.2f} at L = {lengths[over]:.3f}" if excess >= 0.005 else "no",
+            row.name, f"γ_{row.factor}", span, row.spacing_text, f"{lengths[worst]:.3f}",
+            bound[worst], size[worst], full.max(),
+            f"by {excess:.2f} at L = {lengths[over]:.3f}" if exceeded else "no",
         ])  # fmt: skip
-    header = [
+        formulas = rf"\gamma_{row.factor}", row.spacing_text, row.bound_text or f"{bound[0]:g}"
+        rules.append([row.name, span, *map(_typeset, formulas)])
+        # Where a bound starts from 0 with no error, the closest call says nothing.
+        at = over if exceeded else np.argmax(size / np.where(bound > 0, bound, np.inf))
+        verdict = f"over by {excess:.2f}" if exceeded else "kept"
+        tests.append(
+            [row.name, f"{lengths[at]:.3f}", bound[at], size[at], verdict, size.max(), full.max()]
+        )
+
+    table = _Bounds([
         "Row", "Factor", "L (λ)", "Spacing (λ)", "Worst L (λ)", "Printed bound there (%)",
         "Worst in magnitude (%)", "Worst complex (%)", "Bound exceeded (points)",
-    ]  # fmt: skip
-    return Table(header, rows)
+    ], rows)  # fmt: skip
+    header = ["Row", "Hardest L (λ)", "Bound there (%)", "Error there (%)", "Bound is"]
+    table.shown = "\n\n".join([
+        "**The paper's rules,** for slots of length L:",
+        repr(Table(["Row", "L (λ)", "Factor", "Spacing (λ)", "Bound on the error (%)"], rules)),
+        "**Our check,** at the length that is hardest for each bound, and then over all of them:",
+        repr(Table([*header, "Largest error (%)", "With the phase (%)"], tests)),
+    ])  # fmt: skip
+    return table
+
+
+def _typeset(formula: str) -> Typeset:
+    """A printed formula, from plain text to TeX."""
+    tex = re.sub(r"\^\((.*)\)$", r"^{\1}", formula)
+    tex = re.sub(r"√\((.*?)\)", r"\\sqrt{\1}", tex)
+    for plain, command in ("×", r"\times"), ("−", "-"), ("log", r"\log"):
+        tex = tex.replace(plain, command)
+    return Typeset(f"${tex}$")
 
 
 def decibel_errors(length: float = printed.TABLE_3_LENGTH) -> tuple[Real, Real]:

@@ -21,6 +21,15 @@ class Claim(NamedTuple):
     relation: str  # "at most", "at least" or "about"
     paper: float
     ours: float
+    meaning: str = ""  # a plain sentence for when it differs, with places for {ours} and {paper}
+
+    def meaning_that(self, sentence: str) -> "Claim":
+        return self._replace(meaning=sentence)
+
+    @property
+    def in_words(self) -> str:
+        usual = f"{self.text}: {self.ours:.3g}, and not {self.relation} {self.paper:g}."
+        return self.meaning.format(ours=self.ours, paper=self.paper) or usual
 
     @property
     def verdict(self) -> str:
