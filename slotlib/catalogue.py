@@ -16,7 +16,7 @@ PAPER = (
     "3.1.3_point_dipole_error", "3.2_comparison", "4_conclusion",
 )  # fmt: skip
 BEYOND = (
-    "scan",
+    "living_with_coupling", "scan", "waveguide_slot", "waveguide_design",
     "explorers", "your_layout", "better_rule", "modes", "rlsa", "shielding", "walls",
 )  # fmt: skip
 

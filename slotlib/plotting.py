@@ -40,7 +40,7 @@ def use_style() -> None:
     mpl.rcParams.update({
         "figure.figsize": (6.4, 4.0), "figure.dpi": 100, "figure.constrained_layout.use": True,
         "axes.prop_cycle": cycler(color=COLOURS, linestyle=DASHES), "axes.grid": True,
-        "axes.titlesize": 11, "axes.axisbelow": True, "grid.alpha": 0.25, "legend.fontsize": 9,
+        "axes.titlesize": 11, "axes.axisbelow": True, "grid.alpha": 0.25, "legend.fontsize": 10,
         "lines.markersize": 4.5, "pdf.fonttype": 42, "axes.formatter.min_exponent": 3,
     })  # fmt: skip
 

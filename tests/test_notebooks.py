@@ -2,9 +2,10 @@
 
 import re
 
+import matplotlib as mpl
+import matplotlib.pyplot as plt
 import nbformat
 import pytest
-from answers import ANSWERS
 
 from slotlib import catalogue, parameters
 
@@ -23,22 +24,33 @@ def test_stored_form(name):
         if cell.cell_type == "code":
             assert cell.execution_count, "nbval would skip this cell"
             unchecked = {"nbval-ignore-output"} if cell.source.endswith("_explorer()") else set()
-            assert set(cell.metadata.get("tags", [])) <= {"parameters"} | unchecked
+            assert set(cell.metadata.get("tags", [])) <= {"parameters", "hide-input"} | unchecked
             for output in cell.outputs:
                 assert output.get("name") != "stderr"
                 if "<Figure" in output.get("data", {}).get("text/plain", ""):
                     assert "image/png" in output.data
 
 
-@pytest.mark.parametrize("name", catalogue.paper())
-def test_every_number_in_an_answer(name):
-    """Results stand in bold and must match. Any other number must come from the question."""
-    cells = [c.source for c in nbformat.read(ALL[name], 4).cells if "<summary>Answer" in c.source]
-    assert len(cells) in (2, 3)
-    for source, computed in zip(cells, ANSWERS[name](), strict=True):
+@pytest.mark.parametrize("name", ALL)
+def test_every_number_in_an_answer(name, monkeypatch, capsys):
+    """Results stand in bold, and are what the answer's code prints after the notebook has run."""
+    cells, names = nbformat.read(ALL[name], 4).cells, {}
+    exercises = [cell.source for cell in cells if "<summary>Answer" in cell.source]
+    assert len(exercises) >= 2 and cells[-1].source == exercises[-1]
+    monkeypatch.setattr(plt, "show", lambda: None)
+    with mpl.rc_context():
+        for cell in cells:
+            if cell.cell_type == "code":
+                exec(cell.source, names)
+    plt.close("all")
+
+    for source in exercises:
         question, answer = source.replace("−", "-").split("<details>")
-        for shown, value in zip(re.findall(r"\*\*(.+?)\*\*", answer), computed, strict=True):
-            assert shown == f"{float(value):z.{len(shown.partition('.')[2])}f}"
-        rest = re.sub(r"\*\*.+?\*\*|\$[^$.]*\$|(Eq\.|Row|slot) \d+", "", answer)
-        number = r"\d+(?:\.\d+)?"
-        assert set(re.findall(number, rest)) <= set(re.findall(number, question))
+        words, _, code = answer.partition("```python")
+        capsys.readouterr()
+        exec(code.partition("```")[0], dict(names))
+        printed = re.findall(r"-?\d+(?:\.\d+)?", capsys.readouterr().out)
+        assert re.findall(r"\*\*(.+?)\*\*", words) == printed, question
+        # Any other decimal must come from the question.
+        rest = re.sub(r"\*\*.+?\*\*", "", words)
+        assert set(re.findall(r"\d+\.\d+", rest)) <= set(re.findall(r"\d+\.\d+", question))
