@@ -97,8 +97,27 @@ def test_an_answer_unfolds_and_search_finds_it(page, address):
     page.locator("#search-results").get_by_role("link", name="Why slots couple").first.click()
     answer = page.get_by_text("nothing is radiated along the axis")
     expect(answer).to_be_hidden()
-    page.locator("article summary").first.click()
+    page.locator("#exercise-1 summary").click()
     expect(answer).to_be_visible()
+
+
+@pytest.mark.parametrize("width", [400, 1400])
+def test_code_and_equations_stay_within_the_column(page, site, address, width):
+    page.set_viewport_size({"width": width, "height": 900})
+    too_wide = "all => all.filter(e => e.scrollWidth > e.clientWidth + 2).map(e => e.innerText)"
+    for path in (site / "notebooks").rglob("*.html"):
+        page.goto(f"{address}/{path.relative_to(site).as_posix()}")
+        expect(page.locator(".math mjx-container")).to_have_count(page.locator(".math").count())
+        assert not page.locator("html, pre, div.math, div.math > *").evaluate_all(too_wide), path
+
+
+def test_one_search_box_folded_drawings_and_a_download(page, address):
+    page.goto(f"{address}/notebooks/1_introduction.html")
+    expect(page.locator(".search-button-field:visible")).to_have_count(1)
+    expect(page.get_by_text("Slot: a voltage across a gap")).to_be_hidden()
+    with page.expect_download() as download:
+        page.get_by_role("link", name="Download this notebook").click()
+    assert Path(download.value.path()).read_bytes() == catalogue.find("1").read_bytes()
 
 
 @pytest.fixture

@@ -128,7 +128,7 @@ def test_a_wheel_works_in_an_empty_folder(root, tmp_path, command):
     assert len(list(empty.rglob("*.ipynb"))) == len(catalogue.paper() | catalogue.beyond())
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/arrays.md"])
+@pytest.mark.parametrize("page", ["README.md", "docs/arrays.md", "docs/waveguides.md"])
 def test_the_examples_run_and_print_what_they_say(root, page, capsys):
     code = "\n".join(re.findall(r"```python\n(.*?)```", (root / page).read_text("utf-8"), re.S))
     exec(code, {})
