@@ -18,7 +18,7 @@ extensions = ["myst_nb", "sphinx.ext.autodoc", "sphinx.ext.napoleon", "sphinx-ma
 myst_enable_extensions = ["dollarmath"]
 nb_execution_mode = "off"  # the stored outputs, which nbval checks
 nb_render_markdown_format = "myst"
-nb_code_prompt_show, nb_code_prompt_hide = "Show the code that draws this", "Hide the code"
+nb_code_prompt_show, nb_code_prompt_hide = "Show the code behind this", "Hide the code"
 autodoc_typehints = "none"
 autodoc_member_order = "bysource"
 

@@ -40,7 +40,8 @@ def use_style() -> None:
     mpl.rcParams.update({
         "figure.figsize": (6.4, 4.0), "figure.dpi": 100, "figure.constrained_layout.use": True,
         "axes.prop_cycle": cycler(color=COLOURS, linestyle=DASHES), "axes.grid": True,
-        "axes.titlesize": 11, "axes.axisbelow": True, "grid.alpha": 0.25, "legend.fontsize": 10,
+        "font.size": 11, "axes.titlesize": 12,
+        "axes.axisbelow": True, "grid.alpha": 0.25, "legend.fontsize": 10,
         "lines.markersize": 4.5, "pdf.fonttype": 42, "axes.formatter.min_exponent": 3,
     })  # fmt: skip
 
@@ -69,7 +70,7 @@ def panels(titles: Sequence[str], xlabel: str, ylabel: str) -> tuple[Figure, lis
 def legend(figure: Figure, title: str = "") -> None:
     """One legend under all the panels, from the first, and a title above them."""
     handles, labels = figure.axes[0].get_legend_handles_labels()
-    rows = -(-len(labels) // int(figure.get_figwidth() / 1.5))
+    rows = -(-len(labels) // int(figure.get_figwidth() / 1.6))
     columns = -(-len(labels) // rows)
     figure.legend(
         handles,

@@ -19,7 +19,7 @@ v = abs(slotlib.slot_voltages(y, [1, 0, 0, 0], source_admittance=y[0, 0].conj())
 across, along = np.meshgrid(np.linspace(-1.7, 2.9, 460), np.linspace(-0.8, 1.25, 206))
 wave = sinusoid_field(0.235, across, along, 0, 1).real
 fig, ax = plt.subplots(figsize=(7, 3.5))
-ax.pcolormesh(across, along, wave, cmap="RdBu", vmin=-1.2e-3, vmax=1.2e-3)
+ax.pcolormesh(across, along, np.tanh(wave / 8e-4), cmap="RdBu", vmin=-1.7, vmax=1.7)
 ax.vlines(slots.x, slots.y - 0.235, slots.y + 0.235, color="k", linewidth=6)
 box = {"facecolor": "white", "edgecolor": "0.5", "boxstyle": "round"}
 ax.text(-0.14, 0, "this slot\nis driven", ha="right", va="center", size=12, bbox=box)

@@ -132,7 +132,7 @@ def _check_sidelobes(found: dict[str, float], level: float) -> None:
 def _check_for_a_mill(piece: Workpiece) -> None:
     offset = piece.mm * abs(guides_of(piece.antenna)[1])
     least = f"slot {offset.argmin()} (counting from 0) has an offset of only {offset.min():.2g} mm"
-    mend = "use a smaller --sidelobes, fewer --slots, or a higher guide"
+    mend = "use a smaller --sidelobes, fewer --slots, or a taller guide"
     if offset.min() < MILLING_ERROR:
         raise ValueError(f"{least}, which is too small for a mill; {mend}")
     if offset.min() < 5 * MILLING_ERROR:

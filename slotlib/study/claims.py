@@ -176,8 +176,8 @@ def _falling(s: Survey, method: str, start: float) -> Claims:
     yield at_most(
         f"{text}, at every step (largest ratio)", curves[:, 1:] / curves[:, :-1]
     ).meaning_that(
-        f"The error of the {method} form with γ_f falls with distance as a trend, but not "
-        "steadily: from one sampled separation to the next it can grow {ours:.2f} times."
+        f"The error of the {method} form with γ_f does not fall steadily with distance. It levels "
+        "off, and from one sampled separation to the next it can grow {ours:.2f} times."
     )
 
 

@@ -171,7 +171,7 @@ def _obstacle(task: _Task, sizes: Real, share: Real, touching: tuple[int, ...]) 
     if offset.max() > 0.9 * task.widest_offset:
         return (
             f"{_slot(task.aim, offset.argmax())} is too weak even at the side wall; use more "
-            "slots in each guide, a lower guide, or a lower frequency"
+            "slots in each guide, a guide of smaller height, or a lower frequency"
         )
     return (
         f"{_slot(task.aim, share.argmax())} cannot be brought to its voltage against its "
@@ -188,7 +188,7 @@ def _refuse_tiny_offsets(task: _Task, antenna: Antenna) -> None:
         raise ValueError(
             f"{_slot(task.aim, offset.argmin())} needs an offset of {offset.min():.2g} "
             f"wavelengths, and under {least:.2g} is too small for the model or a mill; change "
-            "the taper, or use fewer slots in a guide, or a higher guide"
+            "the taper, or use fewer slots in a guide, or a taller guide"
         )
 
 
