@@ -72,7 +72,7 @@ def _drawing(piece: Workpiece) -> Figure:
         text = f"{along.size - 1} × {along[1] - along[0]:.3f} = {np.ptp(along):.2f}"
         _dimension(ax, (along[0], bottom), (along[-1], bottom), (0, -gap), text)
     short, axis = piece.shorts[0], piece.axes[0]
-    text = f"{short:.2f} from place 0 (x = 0) to the short's inner face"
+    text = f"{short:.2f} from x = 0 to the short"
     _dimension(ax, (0, bottom), (short, bottom), (0, -2.2 * gap), text)
     _dimension(ax, (right, bottom), (right, top), (gap, 0), f"{top - bottom:.2f}")
     if piece.axes.size > 1:
