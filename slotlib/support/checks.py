@@ -40,11 +40,11 @@ def square_matrix(name: str, value: ArrayLike) -> Complex:
     matrix = _numbers(name, value, complex).astype(complex, copy=False).view()
     if matrix.ndim < 2 or matrix.shape[-1] != matrix.shape[-2] or not matrix.shape[-1]:
         raise ValueError(f"{name} must be a square matrix, got shape {matrix.shape}")
-    with np.errstate(all="ignore"):
-        if not np.isfinite(matrix.sum()):
-            require(np.isfinite(matrix), f"{name} must be finite", matrix)
     if matrix.itemsize not in matrix.strides[-2:]:  # BLAS cannot take steps along both axes
         matrix = matrix.copy()
+    with np.errstate(all="ignore"):  # a product is the quickest way to read all of it
+        if not np.isfinite(matrix @ np.ones(matrix.shape[-1], complex)).all():
+            require(np.isfinite(matrix), f"{name} must be finite", matrix)
     matrix.flags.writeable = False
     return matrix
 

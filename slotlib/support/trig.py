@@ -23,7 +23,7 @@ def _fit_tangent() -> tuple[Real, Real]:
     t = np.cos(np.pi * (np.arange(8)[:, None] + 0.5) / 16) / 2
     powers, sin, cos = t ** np.arange(6, -1, -2), np.sin(np.pi * t) / t, np.cos(np.pi * t)
     found = np.linalg.solve(np.hstack([cos * powers, -sin * powers]), (sin * t**8).ravel())
-    return found[:4], found[4:]
+    return found[:4].astype(float), found[4:].astype(float)
 
 
 _P, _Q = _fit_tangent()

@@ -48,26 +48,28 @@ def choose_ranks(frame: Frame, rtol: float, modes: int = 1) -> tuple[Rank, Rank]
     size = far * (1 - 0.1 * (swing1 + swing2)) - rest if modes == 1 else 0 * r
     share = np.maximum(size, NULL_FLOOR) / np.minimum(far + rest, 1)
     budget = np.log(share * (rtol / SAFETY / modes**2))
-    rank1 = _rejected(LOW, f.l1, swing1, r - f.l2, budget)
-    rank2 = _rejected(LOW, f.l2, swing2, r - f.l1, budget)
+    roots = {n: np.exp(budget * (1 / n)) for n in LOW}
+    rank1 = _rejected(roots, f.l1, swing1, r - f.l2)
+    rank2 = _rejected(roots, f.l2, swing2, r - f.l1)
 
     # The few close pairs earn a better distance, and pay for cancellation in the 1/R³ term.
     close = np.flatnonzero(np.maximum(rank1, rank2) == len(LOW))
     l1, l2, r, gap = f.l1[close], f.l2[close], r[close], frame.take(close).clearance()
     budget = budget[close] - 2 * np.log1p(np.minimum(l1, l2) / gap)
+    roots = {n: np.exp(budget / n) for n in HIGH}
     rank1[close] = rank2[close] = len(LOW) + np.maximum(
-        _rejected(HIGH, l1, swing1[close], np.maximum(r - l2, np.hypot(l1, gap)), budget),
-        _rejected(HIGH, l2, swing2[close], np.maximum(r - l1, np.hypot(l2, gap)), budget),
+        _rejected(roots, l1, swing1[close], np.maximum(r - l2, np.hypot(l1, gap))),
+        _rejected(roots, l2, swing2[close], np.maximum(r - l1, np.hypot(l2, gap))),
     )
     return rank1, rank2
 
 
-def _rejected(orders: tuple[int, ...], l: Real, swing: Real, distance: Real, budget: Real) -> Rank:
-    """How many of `orders` have an error (wave/n² + curvature/n + pole)^n above exp(budget)."""
+def _rejected(roots: dict[int, Real], l: Real, swing: Real, distance: Real) -> Rank:
+    """How many orders n have an error (wave/n² + curvature/n + pole)^n above `roots[n]`^n."""
     q = l / np.maximum(distance, l)
     wave, curvature = (np.e / 4) ** 2 * swing, 2 * K * l * q
     pole = (q / (1 + np.sqrt(1 - q * q))) ** 2
     rejected = np.zeros(l.shape, np.uint8)
-    for n in orders:
-        rejected += n * np.log(wave / n**2 + curvature / n + pole) > budget
+    for n, root in roots.items():
+        rejected += (wave * (1 / n) + curvature) * (1 / n) + pole > root
     return rejected
