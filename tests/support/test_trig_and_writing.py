@@ -12,8 +12,8 @@ def test_the_rational_tangent_has_the_angle_to_rounding():
     x = np.r_[
         rng.normal(size=5000) * 10 ** rng.uniform(-9, 6, 5000), np.arange(-40, 41) * np.pi / 4
     ]
-    miss = abs(np.exp(2j * np.arctan(rational_tangent(x))) - np.exp(2j * x))
-    assert np.all(miss <= 2 * 3e-15 * abs(x))
+    miss = np.angle(np.exp(2j * np.arctan(rational_tangent(x))) / np.exp(2j * x)) / 2
+    assert np.all(abs(miss) <= 3e-15 * abs(x))
 
 
 @pytest.mark.parametrize("failing_move", [1, 2, 3, 4, 5])
