@@ -90,7 +90,7 @@ def _slot_detail(ax: Axes, piece: Workpiece) -> None:
     ends = f"round ends of radius {width / 2:.3g}" if piece.ends == "round" else "square ends"
     ax.set_title(f"Slot 0, with {ends}. The table gives the others.", size=9)
     _slot(ax, 0, y, length, width, ends=piece.ends)
-    ax.plot([-1.4 * end, 1.4 * end], [0, 0], "-.", color="0.4", lw=0.5)
+    ax.plot([-end - width, end + width], [0, 0], "-.", color="0.4", lw=0.5)
     ax.annotate("the guide's axis", (0, 0), (0, -12), textcoords="offset points", ha="center")
     _dimension(ax, (-end, y), (end, y), (0, 1.3 * width), f"length {length:.3f}")
     _dimension(ax, (end, 0), (end, y), (width, 0), f"offset {y:.3f}")
