@@ -70,16 +70,19 @@ def panels(titles: Sequence[str], xlabel: str, ylabel: str) -> tuple[Figure, lis
 def legend(figure: Figure, title: str = "") -> None:
     """One legend under all the panels, from the first, and a title above them."""
     handles, labels = figure.axes[0].get_legend_handles_labels()
-    rows = -(-len(labels) // int(figure.get_figwidth() / 1.6))
-    columns = -(-len(labels) // rows)
-    figure.legend(
-        handles,
-        labels,
-        loc="outside lower center",
-        ncols=columns,
-        handlelength=2.6,
-        columnspacing=1.2,
-    )
+    fewest_rows = -(-len(labels) // int(figure.get_figwidth() / 1.6))
+    for rows in range(fewest_rows, len(labels) + 1):  # long labels need more, or they are cut off
+        box = figure.legend(
+            handles,
+            labels,
+            loc="outside lower center",
+            ncols=-(-len(labels) // rows),
+            handlelength=2.6,
+            columnspacing=1.2,
+        )
+        if box.get_window_extent().width <= figure.bbox.width or rows == len(labels):
+            break
+        box.remove()
     if title:
         figure.suptitle(title)
 
