@@ -1,8 +1,8 @@
 """The two promises: released programs keep working, and stored files keep opening.
 
-Each folder was written by a release: version1/ by commit bc65cbf, version2/ by 332fd81, and
-version3/ by 27d211c. Its interface.json holds what that release added or extended. Add folders;
-never change one.
+Each folder was written by a release: version1/ by commit bc65cbf, version2/ by 332fd81,
+version3/ by 27d211c, and version4/ by 3c70ec5. Its interface.json holds what that release added or
+extended, and the internal names that copies of its notebooks use. Add folders; never change one.
 """
 
 import inspect
@@ -82,6 +82,12 @@ def test_a_released_notebook_keeps_its_parameters(name, before):
     assert path.stem == name and repr({key: now.get(key) for key in before}) == repr(before)
 
 
+def test_within_still_takes_arrays_as_released_notebooks_give_them():
+    parameters.within("lengths", np.array([0.3, 0.65]), 0.001, 0.999)
+    with pytest.raises(ValueError, match="^parameter lengths .* got 1.2"):
+        parameters.within("lengths", np.array([0.3, 1.2]), 0.001, 0.999)
+
+
 def test_slotlib_cache_still_names_the_cache(tmp_path, monkeypatch):
     monkeypatch.setenv("SLOTLIB_CACHE", str(tmp_path / "cache"))
     out = tmp_path / "y.npy"
@@ -122,6 +128,7 @@ def test_a_fresh_result_opens_as_a_stored_one_does(name, band, kind, tmp_path):
         ("version2/one_guide.s1p", "--guide WR-90 --frequency 9.275:9.475:3"),
         ("version2/three_guides.s3p", "--guide 16x5 --frequency 9.3:9.5:3"),
         ("version3/wings_two_faces.s1p", "--frequency 9.3:9.5:3"),
+        ("version4/bare_tube.s1p", "--frequency 9.3:9.5:3"),
     ],
 )
 def test_a_stored_design_is_still_the_antenna_that_it_was(result, flags, tmp_path, capsys):
