@@ -18,6 +18,8 @@ from .coupling.scheme import scheme_choice
 from .coupling.self_term import self_admittance
 from .geometry import Pair
 
+__version__ = "1.4.0"
+
 __all__ = [
     "Pair",
     "SlotArray",

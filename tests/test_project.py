@@ -18,7 +18,13 @@ import yaml
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 
+import slotlib
 from slotlib import catalogue
+
+
+def test_the_package_knows_its_version(root):
+    project = tomllib.loads((root / "pyproject.toml").read_text())["project"]
+    assert slotlib.__version__ == project["version"]
 
 
 def test_conda_and_the_lock_file_follow_pyproject(root):
