@@ -1,44 +1,11 @@
-"""A notebook's parameters. papermill checks neither their names nor their types, so we do."""
+"""What a notebook's parameters cell declares. papermill checks neither names nor types."""
 
 import ast
 import math
 import re
-from collections.abc import Sequence
 from typing import Any
 
-import numpy as np
-from numpy.typing import ArrayLike
-
-from .geometry import Frame
-from .support.checks import Real, finite, require
-
 OUTPUT = "output_dir"  # every notebook has it, and the runner sets it
-
-
-def numbers(value: str | float | Sequence[float], name: str = "list") -> Real:
-    """A list parameter as an array, even if papermill passed it as text. A refusal gives `name`."""
-    parsed = _literal(value) if isinstance(value, str) else value
-    array = finite(f"parameter {name}", parsed).ravel()
-    if not array.size:
-        raise ValueError(f"parameter {name} needs at least one number, as in [0.4, 0.5]")
-    return array
-
-
-def within(name: str, value: ArrayLike, low: float, high: float, why: str = "") -> None:
-    """Refuse a parameter, or any number in it, outside the range that works. `why` says why."""
-    values = finite(f"parameter {name}", value)
-    low, high = float(f"{low:g}"), float(f"{high:g}")  # so that a limit works as it is printed
-    rule = f"parameter {name} must be from {low:g} to {high:g}"
-    require((low <= values) & (values <= high), f"{rule} ({why})" if why else rule, values)
-
-
-def least_separation(length: float, azimuth_deg: float, tilt_deg: float, gap: float) -> float:
-    """The separation that leaves at least `gap` between two slots, rounded up to 0.001λ."""
-    steps = np.arange(1, 1000 * (length + 2 * gap) + 2) / 1000
-    psi, theta, half = np.radians(azimuth_deg), np.radians(tilt_deg), np.full(1, length / 2)
-    y, z = steps * np.cos(psi), steps * np.sin(psi)
-    pairs = Frame(half, half, y, z, np.sin(theta), np.cos(theta))
-    return float(steps[pairs.clearance() >= gap * (1 - 1e-9)][0])
 
 
 def defaults(notebook: Any) -> dict[str, Any]:
@@ -99,7 +66,7 @@ def _is_arithmetic(value: ast.expr) -> bool:
 
 def convert(name: str, text: str, default: Any) -> Any:
     """The value that `text` spells, provided that it has the type of the default."""
-    value = text if isinstance(default, str) else _literal(text)
+    value = text if isinstance(default, str) else literal(text)
     if isinstance(value, tuple):
         value = list(value)
     if isinstance(default, list) and type(value) in (int, float):
@@ -111,7 +78,7 @@ def convert(name: str, text: str, default: Any) -> Any:
     return value
 
 
-def _literal(text: str) -> Any:
+def literal(text: str) -> Any:
     try:
         return ast.literal_eval(text.strip())
     except (ValueError, SyntaxError, TypeError, MemoryError, RecursionError):
