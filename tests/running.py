@@ -59,6 +59,11 @@ def refusal(name, **values):
     return str(error.value)
 
 
+def row(text, name):
+    """The cells of the table's row that has this name."""
+    return re.search(rf"^\| {re.escape(name)} \| (.*) \|$", text, re.M)[1].split(" | ")
+
+
 def execute(source, names):
     """Like a kernel, this shows the value of a cell's last line."""
     tree = ast.parse(source)

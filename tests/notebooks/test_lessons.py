@@ -1,4 +1,4 @@
-"""The first lessons with other values, and their physics against independent results."""
+"""The lessons on arrays with other values, and their physics against independent results."""
 
 import re
 
@@ -7,27 +7,6 @@ import pytest
 from running import refusal, run
 
 import slotlib
-
-
-def test_short_slots_still_draw_round_spirals():
-    figures = run("1", length=0.1).figures
-    (spirals,) = (figure for figure in figures if "spirals" in figure.get_suptitle())
-    for ax in spirals.axes:
-        across, up = np.ptp(ax.lines[0].get_xydata(), axis=0)
-        assert 0.5 < across / up < 2
-
-
-@pytest.mark.parametrize("azimuth, tilt, null", [(0, 90, True), (90, -90, True), (1, 90, False)])
-def test_a_t_is_called_a_null(azimuth, tilt, null):
-    text = run("2", until="side_by_side", azimuth_deg=azimuth, tilt_deg=tilt).text
-    assert ("a null" in text) == null and ("error" in text) != null
-
-
-def test_a_half_wave_slot_has_the_textbook_pattern():
-    names = run("2", length=0.5, separation=0.51, azimuth_deg=90, tilt_deg=0, lengths=0.4).names
-    alpha, pattern = names["alpha"][1:-1], names["F_1"][1:-1]
-    textbook = np.cos(np.pi / 2 * np.cos(alpha)) / np.sin(alpha)
-    assert pattern / pattern.max() == pytest.approx(textbook, abs=1e-4)
 
 
 def test_a_pattern_with_no_sidelobe_says_so():
@@ -88,10 +67,6 @@ def test_a_wide_direction_finder_is_called_ambiguous():
 @pytest.mark.parametrize(
     "name, values, works",
     [
-        ("1", {"length": 0.01}, "from 0.025"),
-        ("1", {"separation": 0.4, "azimuth_deg": 90, "tilt_deg": 0}, "from 0.501"),
-        ("2", {"separation": 0.2, "azimuth_deg": 0, "tilt_deg": 90}, "from 0.23"),
-        ("2", {"lengths": [0.3, -1]}, "from 0.001"),
         ("living_with_coupling", {"spacing": 0.2}, "from 0.246"),
         ("living_with_coupling", {"count": 1}, "from 2"),
         ("power", {"spacing": 0.4}, "from 0.471"),

@@ -119,20 +119,6 @@ def test_contours_follow_the_errors_and_an_exact_form_has_none():
         assert [text.get_text() for text in ax.texts] == ["exact: no error"]
 
 
-def test_table_3_at_half_a_wavelength(tmp_path):
-    text = run("3.2", length=0.5, output_dir=str(tmp_path)).text
-    saved = (tmp_path / "table3.md").read_text("utf-8")
-    assert "forms are exact" in saved and "[8]" not in saved
-    assert text.count("never: the single form is exact") == 8
-
-
-@pytest.mark.filterwarnings("ignore:the .* dipole form is used")
-def test_a_coarse_scorecard_says_so_and_a_long_slot_has_no_closed_form(tmp_path):
-    text = run("4", until="recipe", length=0.8, step_deg=40, output_dir=str(tmp_path)).text
-    assert "steps of 45°" in text and "steps of 45°" in (tmp_path / "claims.md").read_text("utf-8")
-    assert "allow no closed form" in text and text.count("| reference |") == 4
-
-
 @pytest.mark.parametrize(
     "section, name, values, limit",
     [
@@ -151,8 +137,6 @@ def test_a_coarse_scorecard_says_so_and_a_long_slot_has_no_closed_form(tmp_path)
         ("3.1.2", "step_deg", {"step_deg": 90}, "to 60"),
         ("3.1.3", "farthest", {"point_length": 0.6, "farthest": 0.85}, "from 0.9"),
         ("3.1.3", "double_length", {"double_length": 1}, "to 0.999"),
-        ("3.2", "length", {"length": 1.0}, "to 0.999"),
-        ("4", "step_deg", {"step_deg": 0}, "from 0.5"),
     ],
 )
 def test_refusals(section, name, values, limit):

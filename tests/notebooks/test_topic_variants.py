@@ -4,17 +4,12 @@ import re
 
 import numpy as np
 import pytest
-from running import refusal, run
+from running import refusal, row, run
 
 from slotlib import admittance_matrix, directivity, slot_voltages
 
 HEADER = "x_lambda,y_lambda,length_lambda,width_lambda,angle_deg\n"
 ETA = 376.7303
-
-
-def row(text, name):
-    """The cells of the table's row that has this name."""
-    return re.search(rf"^\| {re.escape(name)} \| (.*) \|$", text, re.M)[1].split(" | ")
 
 
 def number(text, before):
@@ -31,11 +26,6 @@ def number(text, before):
         ("your_layout", {"frequency": ""}, "such as -p frequency 8GHz"),
         ("better_rule", {"separations": [1, 0.45]}, "separations must be from 0.451 to"),
         ("better_rule", {"length": 0.01, "separations": 1e4}, "rounding spoils"),
-        ("modes", {"length": 1.0, "separation": 2}, "or from 1.001 to 1.79"),
-        ("modes", {"width": 0.2}, "width must be from"),
-        ("modes", {"modes": 0}, "modes must be from 1 to"),
-        ("ground_plane", {"slot_length": 0.7}, "slot_length must be from 0.051 to 0.699"),
-        ("ground_plane", {"wide_face": 0.3}, "wide_face must be from 0.3972 to 14.29"),
         ("rlsa", {"pairs": 1}, "pairs must be from 2 to"),
         ("shielding", {"count": 20}, "panel_mm must be from 230 to"),
         ("shielding", {"pitch_mm": 2}, "pitch_mm must be from 2.002 to"),
@@ -59,15 +49,6 @@ def test_the_spirals_refusals_advise_values_that_fit():
     advice = refusal("rlsa", pairs=30, spacing=0.02)
     mend = {name: number(advice, f"{name} from") for name in ("spacing", "pitch")}
     assert len(run("rlsa", "array", pairs=30, **mend).names["array"]) == 60
-
-
-def test_the_ground_planes_limits_are_the_models():
-    on_face = run("ground_plane", "on_face", slot_length=0.699).names["on_face"]
-    for h in 0.3972, 14.29:
-        on_face(h, x=[0, 0.7])
-    for h, why in (0.397, "wings must be 0 or more"), (14.3, "too wide"):
-        with pytest.raises(ValueError, match=why):
-            on_face(h)
 
 
 def test_the_explorers_follow_the_parameters():
@@ -100,17 +81,6 @@ def test_the_rule_calls_half_wave_forms_exact_and_prints_no_rounding_error():
     assert float(row(text, "point, γ_f")[1]) > 1e-3
     short = run("better_rule", "rows", length=0.1, separations=[1, 3, 10, 30]).text
     assert row(short, "rule, n = 5") == ["25", *["under 1e-09"] * 4]
-
-
-def test_close_half_wave_slots_with_two_modes():
-    """Side by side, symmetry keeps the second mode idle. End to end it does not."""
-    result = run("modes", length=0.5, separation=0.6, modes=2)
-    side, collinear = (row(result.text, name) for name in ("side by side", "collinear"))
-    assert side[:3] == ["no higher mode is driven", "exact", "exact"]
-    assert result.names["cosine_error"](0.5, 0.6, 0) < 1e-9 and float(collinear[0]) > 0
-    assert "modes 1 and 1: exact" in result.labels
-    built, direct = result.names["superposed"][1, 1], result.names["direct"][0, 0]
-    assert built == pytest.approx(direct, rel=1e-7)
 
 
 def test_a_small_spiral_gets_the_far_factors_from_one_matrix():
