@@ -1,6 +1,7 @@
 """A name that cells share is set in one cell only, so they can be run again in any order."""
 
 import ast
+import re
 import symtable
 
 import nbformat
@@ -63,6 +64,8 @@ def clashes(cells, answers=()):
 def test_a_shared_name_is_set_in_one_cell(name):
     cells = nbformat.read(ALL[name], 4).cells
     code = [cell.source for cell in cells if cell.cell_type == "code"]
+    # A count may be set again by its check, which turns 5.0 into 5 however often it runs.
+    code[1] = re.sub(r'(\w+) = (?=(parameters\.)?whole_number\(\s*"\1", \1\b)', "", code[1])
     answers = [c.source.partition("```python")[2] for c in cells if "<summary>Answer" in c.source]
     assert clashes(code, [answer.partition("```")[0] for answer in answers]) == []
 
