@@ -23,8 +23,11 @@ from .arrays.slot_array import SlotArray
 from .geometry import Pair, frame_of
 from .support.writing import whole_file
 
-# Okabe and Ito's palette, which survives colour blindness. Dashes and markers survive grey print.
+Point = tuple[float, float]
+
+#: Okabe and Ito's palette, which survives colour blindness.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#000000", "#CC79A7", "#E69F00")
+# Dashes and markers survive grey print.
 DASHES = ("-", "--", "-.", ":", (0, (5, 1, 1, 1, 1, 1)), (0, (7, 3)))
 MARKERS = "os^Dv*"
 #: The two senses of error, in words.
@@ -99,6 +102,20 @@ def log_x(ax: Axes) -> None:
     ax.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5) if decades < 3 else (1,)))
     ax.xaxis.set_major_formatter("{x:g}")
     ax.xaxis.set_minor_formatter("")
+
+
+def arrow(
+    ax: Axes, start: Point, end: Point, style: str = "->", colour: str = "k", **look: Any
+) -> None:
+    """An arrow for a sketch. The style "<->" marks a size. `look` goes to Matplotlib's arrow."""
+    plain = {"arrowstyle": style, "color": colour, "shrinkA": 0, "shrinkB": 0}
+    ax.annotate("", end, start, arrowprops=plain | look)
+
+
+def label(ax: Axes, x: float, y: float, text: str, **look: Any) -> None:
+    """Text for a sketch, centred on the point unless `look` says otherwise."""
+    centred: dict[str, Any] = {"ha": "center", "va": "center"}
+    ax.text(x, y, text, **centred | look)
 
 
 def draw_pair(ax: Axes, pair: Pair) -> None:

@@ -9,7 +9,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-SHORTEST, LONGEST = 0.01, 0.65  # the slot lengths that the paper covers
+SHORTEST = 0.01  #: The shortest slot that the paper covers.
+LONGEST = 0.65  #: The longest.
 
 
 class Row(NamedTuple):

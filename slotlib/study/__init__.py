@@ -3,7 +3,7 @@
 from ..tuned.rules import cosine_rule
 from .claims import scorecard
 from .cost import evaluations
-from .errors import Errors, orientations
+from .errors import Errors, is_exact, orientations
 from .pieces import superposed_admittance
 from .report import Table, save_columns
 from .spiral import percent_beyond, typical_antenna
@@ -19,6 +19,7 @@ __all__ = [
     "decibel_errors",
     "decibel_table",
     "evaluations",
+    "is_exact",
     "orientations",
     "percent_beyond",
     "save_columns",

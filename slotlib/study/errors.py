@@ -26,6 +26,11 @@ def orientations(*, length: ArrayLike, separation: ArrayLike, step_deg: float = 
     )
 
 
+def is_exact(method: str, length: float) -> bool:
+    """Whether this form has no error. At 0.5λ the sinusoid of Eqs. 5 and 14 is the cosine."""
+    return method in ("single", "double") and bool(length == 0.5)
+
+
 class Errors:
     """Errors of the approximations on these pairs, in percent of Eq. 4.
 

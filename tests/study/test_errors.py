@@ -8,6 +8,7 @@ from slotlib.study import (
     Table,
     decibel_errors,
     evaluations,
+    is_exact,
     orientations,
     percent_beyond,
     superposed_admittance,
@@ -85,3 +86,10 @@ def test_tables_round_cleanly_and_keep_text_as_text():
         r"| 0.00 | \<img> \*x\* |",
         "| −1.00 − j2.00 | γ_f < 2 |",
     ]
+
+
+@pytest.mark.parametrize("length", [0.49, 0.5])
+@pytest.mark.parametrize("method", ["single", "double", "point"])
+def test_a_form_is_called_exact_only_where_it_is(method, length):
+    errors = Errors(Pair(length=length, separation=0.9, azimuth_deg=37, tilt_deg=-21))
+    assert is_exact(method, length) == (errors.percent(method, sense="complex") < 1e-6)
