@@ -9,18 +9,23 @@ FOLDER = (
 )
 EXAMPLE_LAYOUT = FOLDER / "beyond" / "example_layout.csv"  #: The path of the example layout.
 
-# Both in the order of study.
+# Each in the order of study.
 PAPER = (
     "1_introduction", "2_formulation", "2.1_single_dipole", "2.2_double_dipole",
     "2.3_point_dipole", "3.1.1_single_dipole_error", "3.1.2_double_dipole_error",
     "3.1.3_point_dipole_error", "3.2_comparison", "4_conclusion",
 )  # fmt: skip
-BEYOND = (
+LESSONS = (
     "living_with_coupling", "yagi", "power", "scan", "reception",
     "waveguide_slot", "waveguide_design", "building",
+)  # fmt: skip
+TOPICS = (
     "explorers", "your_layout", "better_rule", "modes", "ground_plane", "rlsa", "shielding",
     "walls",
 )  # fmt: skip
+BEYOND = LESSONS + TOPICS
+# The paper's route is PAPER. The student's leaves it after Section 2. Both are keys for `find`.
+STUDENT_ROUTE = ("1", "2", *LESSONS)
 
 
 def paper() -> dict[str, Path]:

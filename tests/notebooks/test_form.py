@@ -11,13 +11,9 @@ import running
 from slotlib import catalogue, parameters
 
 ALL = catalogue.paper() | catalogue.beyond()
-LESSONS = (
-    "1", "2", "living_with_coupling", "yagi", "power", "scan", "reception",
-    "waveguide_slot", "waveguide_design", "building",
-)  # fmt: skip
 ROUTES = {
     "The paper's route": list(catalogue.paper().values()),
-    "The student's route": [ALL[name] for name in LESSONS],
+    "The student's route": [ALL[name] for name in catalogue.STUDENT_ROUTE],
 }
 
 
@@ -66,7 +62,7 @@ def test_the_foot_leads_along_both_routes(name):
             assert "starts at" in line and links(line, path.parent) == route[:1]
 
 
-@pytest.mark.parametrize("name", LESSONS)
+@pytest.mark.parametrize("name", catalogue.STUDENT_ROUTE)
 def test_a_lesson_says_what_to_remember(name):
     text = "\n\n".join(cell.source for cell in nbformat.read(ALL[name], 4).cells)
     lesson = text.partition("## Exercises")[0]
