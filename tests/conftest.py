@@ -77,3 +77,18 @@ def command():
         return subprocess.run(line, capture_output=True, text=True, timeout=900, **options)
 
     return run
+
+
+@pytest.fixture(scope="session")
+def symlink():
+    """Makes a symbolic link. Where that takes a right, as on Windows, the test skips without it."""
+
+    def make(link, target):
+        try:
+            Path(link).symlink_to(target)
+        except OSError as error:
+            if isinstance(error, FileExistsError | FileNotFoundError):
+                raise
+            pytest.skip(f"symbolic links cannot be made here: {error}")
+
+    return make

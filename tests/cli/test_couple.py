@@ -105,9 +105,9 @@ def test_wavelengths_need_no_frequency_and_allow_no_sweep(run, tmp_path):
     assert "state a frequency" in run("y.s2p", *sizes, layout="waves.csv", frequency=None)[2]
 
 
-def test_the_layout_is_never_overwritten(run, tmp_path):
+def test_the_layout_is_never_overwritten(run, tmp_path, symlink):
     (tmp_path / "mine.csv").write_bytes(EXAMPLE_LAYOUT.read_bytes())
-    (tmp_path / "link.csv").symlink_to("mine.csv")
+    symlink(tmp_path / "link.csv", "mine.csv")
     for name in "mine.csv", "./link.csv":
         assert "the layout itself" in run(name, layout="mine.csv")[2]
     assert (tmp_path / "mine.csv").read_bytes() == EXAMPLE_LAYOUT.read_bytes()
