@@ -14,7 +14,7 @@ from .dxf import write_dxf
 from .layout_file import write_layout
 from .match import FIRST_STEPS, Match
 from .order import Order, Settings, designed
-from .summary import Line, summary
+from .summary import Line, summary, trimming_marks
 from .tapers import warn_of_high_sidelobes
 from .workpiece import Workpiece
 
@@ -71,7 +71,8 @@ def analyse(piece: Workpiece, settings: Settings, hertz: Real, out: Path | None)
     if out:
         with result_file(out) as file:
             _write_s(file, piece, match, hertz)
-    return lines
+    # Last, as the solves of this search would change the file's last digits.
+    return [*lines, *trimming_marks(piece, match, hertz)]
 
 
 def _around_the_match(piece: Workpiece, match: Match) -> Real:

@@ -39,6 +39,32 @@ def summary(piece: Workpiece, match: Match, beam: Beam, hertz: Real) -> list[Lin
     return [*lines, *_milling(piece, match, band, start), ("Left out", left_out(piece))]
 
 
+def trimming_marks(piece: Workpiece, match: Match, hertz: Real) -> list[Line]:
+    """The dip, where the reflection is least, and the middle of the band that holds the dip."""
+    swept = hertz / piece.hertz
+    low, high = swept.min(), swept.max()
+    dip = match.best(low, high)
+    band = match.band(dip, swept=swept)
+    if band:  # it may reach past the sweep, and the dip with it
+        dip = match.best(band.low, band.high)
+        low, high = min(low, band.low), max(high, band.high)
+    elif low == high:
+        return [("Dip", "not sought, as this frequency is not matched; give --frequency a sweep")]
+
+    searched = f"from {_frequency(piece, low)} to {_frequency(piece, high)} MHz"
+    if np.isclose(dip, [low, high], rtol=0, atol=1e-9).any():
+        end = _frequency(piece, dip)
+        return [("Dip", f"not found {searched}, as the reflection is least at the end, {end} MHz")]
+    text = f"{_frequency(piece, dip)} MHz, {_reflection(piece, match.worst(dip))}"
+    if band is None:
+        middle = f"none, as the dip does not reach a VSWR of {VSWR}; a wider sweep may find one"
+    elif band.is_whole:
+        middle = f"{_frequency(piece, band.middle)} MHz, for a VSWR of {VSWR}"
+    else:
+        middle = f"not known, as the band does not end on both sides {searched}"
+    return [("Dip", f"{text} (the least {searched})"), ("Band middle", middle)]
+
+
 def description(piece: Workpiece) -> list[Line]:
     cuts, guides = piece.cuts, piece.axes.size
     ending = "no short, but matched loads"
@@ -183,6 +209,12 @@ def _span(piece: Workpiece, sizes: Real) -> str:
 def _megahertz(piece: Workpiece, ratio: float) -> str:
     megahertz = ratio * piece.hertz / 1e6
     return f"{megahertz:.0f}" if megahertz >= 10 else f"{megahertz:.1f}"
+
+
+def _frequency(piece: Workpiece, ratio: float) -> str:
+    """In MHz, finely enough to show a small trim."""
+    megahertz = ratio * piece.hertz / 1e6
+    return f"{megahertz:.0f}" if piece.hertz > 2e10 else f"{megahertz:.1f}"
 
 
 def _decibels(size: float) -> str:
