@@ -197,8 +197,8 @@ def _table(s: Survey, method: str, number: int) -> Claims:
 
     table = printed.TABLES[method]
     for row in table:
-        lengths, bound, errors = sweep_row(row, 21, s.step_deg)
-        yield bounded(f"row {row.name}", lengths, errors.worst(method, row.factor), bound)
+        sweep = sweep_row(method, row, 21, s.step_deg)
+        yield bounded(f"row {row.name}", sweep.lengths, sweep.magnitude, sweep.bound)
     between, beyond = [], []
     for length in SHORT + LONG:
         rows = [row for row in table if row.shortest <= length <= row.longest]

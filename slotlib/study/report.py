@@ -14,6 +14,10 @@ from ..support.writing import whole_file
 CSV_DECIMALS = 5
 
 
+class Typeset(str):
+    """A cell of our own that is Markdown already, and so is not escaped."""
+
+
 class Table:
     """Rows under a header. A notebook shows it as Markdown, and nbval compares its text.
 
@@ -66,11 +70,15 @@ def _cell(value: object, decimals: int) -> str:
         return f"{real} {sign} j{abs(value.imag):.{decimals}f}"
     if isinstance(value, float):
         return f"{value:z.{decimals}f}"
+    if isinstance(value, Typeset):
+        return value
     return str(value)
 
 
 def _escaped(text: str) -> str:
     """Text that Markdown will show as it is."""
+    if isinstance(text, Typeset):
+        return text
     return re.sub(r"[\\|*`$]|<(?=\S)|\](?=\()|(?<!\w)_", r"\\\g<0>", " ".join(text.split()))
 
 
