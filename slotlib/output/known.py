@@ -1,7 +1,8 @@
 """Telling the files that slotlib wrote from all others, by their SHA-256.
 
 Each digest is remembered as an empty file of that name, in the user's cache. Without the cache,
-every file passes for the user's own, which is the safe mistake.
+every file passes for the user's own, which is the safe mistake. The files of a fresh clone's
+figures/ were written on another machine, so their digests come with the package.
 """
 
 import hashlib
@@ -13,6 +14,7 @@ import platformdirs
 
 CACHE = "SLOTLIB_CACHE"
 NO_CACHE = OSError, RuntimeError  # the second is for a user without a home folder
+COMMITTED = Path(__file__).with_name("committed.sha256")  # as sha256sum lists figures/
 
 
 def digest_of(path: Path) -> str:
@@ -31,6 +33,18 @@ def is_remembered(digest: str) -> bool:
         return (_folder() / digest).is_file()
     except NO_CACHE:
         return False
+
+
+def is_as_committed(path: Path) -> bool:
+    """Whether this is one of the committed figures or tables, perhaps with Windows' line ends."""
+    lines = map(str.split, COMMITTED.read_text("ascii").splitlines())
+    digests = {name: digest for digest, name in lines}
+    if path.name not in digests:
+        return False
+    content = path.read_bytes()
+    if path.suffix in (".csv", ".md"):
+        content = content.replace(b"\r\n", b"\n")
+    return hashlib.sha256(content).hexdigest() == digests[path.name]
 
 
 def _folder() -> Path:

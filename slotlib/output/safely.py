@@ -118,9 +118,9 @@ def _can_go(target: Path, new_digest: str) -> bool:
     """Whether the file is the same as the new one, or stands as slotlib wrote it."""
     try:
         digest = known.digest_of(target)
+        return digest == new_digest or known.is_remembered(digest) or known.is_as_committed(target)
     except OSError:
         return False
-    return digest == new_digest or known.is_remembered(digest)
 
 
 def _swap(partials: Partials, aside: dict[Path, Path]) -> None:

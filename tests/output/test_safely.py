@@ -11,7 +11,7 @@ import pytest
 
 from slotlib.catalogue import EXAMPLE_LAYOUT
 from slotlib.cli import main
-from slotlib.output import safely
+from slotlib.output import known, safely
 from slotlib.output.safely import KeptAside, result_file, result_folder
 from slotlib.support.writing import whole_file
 from slotlib.workshop import pdf
@@ -52,6 +52,29 @@ def test_an_untouched_result_is_replaced_in_silence(write, tmp_path, cache):
     assert contents(tmp_path) == {"a.csv": "second"}
     digests = {hashlib.sha256(text).hexdigest(): "" for text in (b"first", b"second")}
     assert contents(cache / "written") == digests
+
+
+def test_the_package_knows_the_committed_figures(root):
+    files = [path for path in (root / "figures").iterdir() if ".kept" not in path.name]
+    results = {path.name for path in files if path.suffix in (".png", ".pdf", ".csv", ".md")}
+    assert results == set(known.COMMITTED.read_text().split()[1::2])
+    changed = [name for name in results if not known.is_as_committed(root / "figures" / name)]
+    assert not changed, "if the change is meant, run: make digests"
+
+
+@pytest.mark.parametrize("name", ["fig3.png", "fig6.pdf", "fig4.csv", "table3.md"])
+def test_a_committed_result_is_replaced_in_silence_unless_edited(name, write, root, tmp_path):
+    content = (root / "figures" / name).read_bytes()
+    if name.endswith((".csv", ".md")):
+        content = content.replace(b"\n", b"\r\n")  # as Git for Windows may check it out
+    (tmp_path / name).write_bytes(content)
+    write(tmp_path / name, "from another Matplotlib")
+    assert contents(tmp_path) == {name: "from another Matplotlib"}
+
+    (tmp_path / name).write_bytes(content + b"1")
+    with pytest.warns(KeptAside):
+        write(tmp_path / name, "again")
+    assert next(tmp_path.glob("*.kept1.*")).read_bytes() == content + b"1"
 
 
 def test_a_measured_file_and_an_edited_result_are_kept(write, tmp_path):
