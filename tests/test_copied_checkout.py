@@ -1,4 +1,4 @@
-"""A checkout that was copied or moved must not run the code in its old folder."""
+"""How make sets up .venv. A checkout that was copied must not run the code in its old folder."""
 
 import os
 import shutil
@@ -22,9 +22,11 @@ UV = "#!/bin/sh\n'''exec' '{}' \"$0\" \"$@\"\n' '''\n"
 # This stands in for Python, so that nothing is installed. It leaves what pip would.
 PYTHON = r"""#!/bin/sh
 script() { printf '#!/bin/sh\n# "%s/.venv/bin/python"\n' "$PWD" > "$1"; chmod +x "$1"; }
+if [ -n "$FAIL_ON" ] && echo "$*" | grep -q -e "$FAIL_ON"; then exit 1; fi
 case "$*" in
+-V) cat "${0%/*}/version" ;;
 "-m venv .venv")
-    mkdir -p .venv/bin; cp "$0" .venv/bin/python; script .venv/bin/pip; echo "made a venv" ;;
+    mkdir -p .venv/bin; cp "$0" "${0%/*}/version" .venv/bin; script .venv/bin/pip; echo "made a venv" ;;
 *" -e "*)
     mkdir -p .venv/lib/python3/site-packages
     script .venv/bin/slotlib; printf %s "$PWD" > .venv/lib/python3/site-packages/_slotlib.pth ;;
@@ -42,10 +44,15 @@ def write(path, text):
 @pytest.fixture
 def make(program, tmp_path):
     python = write(tmp_path / "python", PYTHON)
+    write(tmp_path / "version", "Python 3.12.1")
 
-    def run(folder, *goals):
+    def run(folder, *goals, fail_on="", succeeds=True):
+        """Python fails at each command that holds the text `fail_on`."""
         line = [program("make"), "-C", folder, f"PYTHON='{python}'", *goals]
-        return subprocess.run(line, capture_output=True, text=True, check=True).stdout
+        env = os.environ | {"FAIL_ON": fail_on}
+        result = subprocess.run(line, capture_output=True, text=True, env=env)
+        assert (result.returncode == 0) == succeeds, result.stderr
+        return result.stdout + result.stderr
 
     return run
 
@@ -86,6 +93,7 @@ def test_make_sets_up_again_once_and_leaves_the_original(carry, old, make):
 @pytest.mark.parametrize("start", [PLAIN, QUOTED, UV], ids=["plain", "quoted", "uv"])
 def test_a_venv_made_by_hand_is_replaced_only_in_a_copy(start, old, make):
     shutil.rmtree(old / ".venv")
+    write(old / ".venv/bin/version", "Python 3.12.1")
     write(old / ".venv/bin/pip", start.format(write(old / ".venv/bin/python", PYTHON)))
     shutil.copytree(old, new := old.with_name("old"))
     assert "made a venv" in make(new) and "made a venv" not in make(old)
@@ -101,6 +109,55 @@ def test_make_sets_up_again_if_the_venvs_python_has_gone(old, make):
     (old / ".venv/bin/python").unlink()
     (old / ".venv/bin/python").symlink_to(old / "gone")
     assert "made a venv" in make(old)
+
+
+def test_a_python_without_the_pinned_wheels_gets_others_and_is_told(old, make):
+    shutil.rmtree(old / ".venv")
+    assert "not as pinned" in make(old, fail_on="requirements.lock")
+    assert (old / ".venv/bin/slotlib").exists() and "Setting up" not in make(old)
+
+
+def test_a_failed_set_up_removes_only_a_venv_that_it_began(old, make):
+    before = contents(old)
+    make(old, ".venv/.has-site", fail_on="pip install", succeeds=False)
+    assert contents(old) == before
+
+    shutil.rmtree(old / ".venv")
+    make(old, fail_on="pip install", succeeds=False)
+    assert not (old / ".venv").exists() and "made a venv" in make(old)
+
+
+def test_asking_for_another_python_is_not_ignored_in_silence(old, make, tmp_path):
+    assert "3.12.1" not in make(old)
+    write(tmp_path / "version", "Python 3.13.2")
+    said = make(old)
+    assert "3.12.1" in said and "3.13.2" in said and "made a venv" not in said
+
+
+def test_a_conda_environment_is_never_deleted(old, make):
+    write(old / ".venv/conda-meta/history", "")
+    (old / ".venv/lib/python3.1").symlink_to("python3")
+    assert "Setting up" not in make(old)
+
+    shutil.copytree(old, new := old.with_name("new one"), symlinks=True)
+    before = contents(new)
+    assert "conda" in make(new, succeeds=False) and contents(new) == before
+
+
+def test_a_venv_that_runs_another_checkout_is_kept_and_given_this_one(old, make, tmp_path):
+    link = write(old / ".venv/lib/python3/site-packages/_slotlib.pth", str(tmp_path))
+    assert "made a venv" not in make(old) and link.read_text() == str(old)
+
+
+def test_a_clone_with_windows_line_ends_holds_the_same_bytes(root, program, tmp_path):
+    names = "Makefile", "tools/stale_venv.sh", "figures/fig2.csv", "figures/fig2.pdf"
+    for name in ".gitattributes", *names:
+        write(tmp_path / "origin" / name, "").write_bytes((root / name).read_bytes())
+    git = [program("git"), "-C", tmp_path / "origin", "-c", "core.autocrlf=true"]
+    for step in ["init"], ["add", "."], ["checkout-index", "--all", "--prefix=../clone/"]:
+        subprocess.run([*git, *step], check=True, capture_output=True)
+    for name in names:
+        assert (tmp_path / "clone" / name).read_bytes() == (root / name).read_bytes()
 
 
 def test_the_script_in_a_copied_venv_refuses(tmp_path):

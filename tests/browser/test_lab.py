@@ -78,6 +78,17 @@ def test_a_checkout_opens_at_section_1_with_its_drawings_folded(page, make_lab, 
     expect(page.locator(".jp-MarkdownViewer h1")).to_contain_text("References")
 
 
+def test_a_terminal_finds_slotlib(page, make_lab, course):
+    page.goto(make_lab())
+    page.locator(".jp-LauncherCard", has_text="Terminal").click()
+    page.locator(".xterm-helper-textarea").press_sequentially("slotlib notebooks copies\n")
+    for _ in range(600):
+        if (course / "copies/1_introduction.ipynb").exists():
+            return
+        time.sleep(0.1)
+    pytest.fail("the command wrote nothing")
+
+
 def test_copies_open_at_section_1_and_a_slider_changes_the_picture(page, make_lab, course):
     for name in "1", "explorers":
         shutil.copy(catalogue.find(name), course)
