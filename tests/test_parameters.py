@@ -7,11 +7,14 @@ from fractions import Fraction
 import numpy as np
 import pytest
 
-from slotlib import Pair, mutual_admittance
+from slotlib import Pair, aperture, mutual_admittance
 from slotlib.parameters import (
+    BELOW_POLE,
+    GRID_STEP,
     above,
     at_least,
     at_most,
+    before_rounding,
     below,
     choice,
     fits_in_memory,
@@ -21,6 +24,7 @@ from slotlib.parameters import (
     number_list,
     whole_number,
 )
+from slotlib.study import Errors, orientations
 
 
 @pytest.mark.parametrize("value", [2, 2.0, np.float32(2), np.int8(2), np.array(2.0), Fraction(2)])
@@ -100,3 +104,51 @@ def test_the_papers_range_is_told_once_in_place_of_warnings(capsys):
         note_paper_range(0.3, 0.8)
         mutual_admittance(Pair(length=0.8, separation=2), "point")  # a warning would fail the test
     assert "0.65λ" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize("length", [0.013, 0.62, 0.999, 1.0, 1.07, 2.5, 3.3])
+def test_the_lengths_refused_are_those_with_a_pole(length):
+    sin_psi = np.linspace(0, 1, 20001)
+    cosine, sinusoid = (
+        abs(pattern(length, sin_psi))
+        for pattern in (aperture.cosine_pattern, aperture.sinusoid_pattern)
+    )
+    assert BELOW_POLE.allows(length) == (cosine < 1000 * sinusoid).all()
+
+
+@pytest.mark.parametrize("step", [37, 60, 60.1, 90])
+def test_a_grid_is_too_coarse_when_a_tilt_has_only_nulls(step):
+    error = Errors(orientations(length=0.41, separation=1.3, step_deg=step)).percent("point")
+    assert all(limit.allows(step) for limit in GRID_STEP) == error.count(axis=0).all()
+
+
+def test_a_grid_is_too_fine_only_for_the_library_or_the_memory(monkeypatch):
+    monkeypatch.setattr(memory, "_installed", lambda: 2e9)
+    number("step", 0.45, *GRID_STEP)
+    with pytest.raises(ValueError, match="^parameter step must be larger .*memory"):
+        number("step", 0.2, *GRID_STEP)
+    with pytest.raises(ValueError, match="^parameter step must be at least 0.1 "):
+        number("step", 0, *GRID_STEP)
+
+
+@pytest.mark.parametrize("method", ["single", "double", "point"])
+@pytest.mark.parametrize("length, psi, theta", [(0.013, 90, 0), (0.43, 90, 37), (0.011, 89.9, 0)])
+def test_rounding_sets_in_near_its_limit(method, length, psi, theta):
+    def scatter(separation):
+        """Of the error between separations so alike that only rounding can tell them apart."""
+        alike = separation * (1 + 1e-5 * np.sqrt(np.arange(12)))
+        pairs = Pair(length=length, separation=alike, azimuth_deg=psi, tilt_deg=theta)
+        return np.ptp(Errors(pairs).percent(method, "r", "complex"))
+
+    limit = before_rounding(length, method, psi, theta)
+    farthest = max(filter(limit.allows, np.geomspace(1, 1e9, 200)))
+    assert scatter(farthest / 10) < 0.005
+    assert scatter(farthest * 20) > 0.05
+
+
+@pytest.mark.parametrize("method", ["single", "double", "point"])
+def test_a_pair_with_a_far_field_keeps_its_digits_much_farther(method):
+    assert before_rounding(0.43, method, 27, 19).allows(1e8)
+    pairs = Pair(length=0.43, separation=[1e4, 1e8], azimuth_deg=27, tilt_deg=19)
+    nearer, farther = Errors(pairs).percent(method, "r")
+    assert farther == pytest.approx(nearer, abs=1e-3)
