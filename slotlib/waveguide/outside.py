@@ -21,7 +21,7 @@ from ..support.quadrature import legendre
 from ..support.threads import on_all_cores, slices
 from ..support.trig import phasor, sin_cos
 from .guide import Guide
-from .obstacles import Obstacle
+from .obstacles import TooWide
 from .section import Piece, Shape, section_of
 
 MARGIN = 1 / 40  # share of a: the least distance from a slot's centre line to the face's edge
@@ -50,9 +50,7 @@ def body_around(guide: Guide, axes: Real, wings: float, faces: int) -> Body | No
     face = body + wings if wings > 1e-4 * guide.a else body
     widest = min(WIDEST * unit, FLATTEST * height)
     if 2 * face > widest * (1 + 1e-9):
-        cause = "a face of {:.4g} {unit} is too wide to solve (on this guide, over {:.4g} {unit})"
-        mend = "use wings=math.inf, the ground plane, with one face"
-        raise Obstacle(cause, mend, 2 * face, widest)
+        raise TooWide(2 * face, widest)
 
     reach, thickness = min(inside, face - MARGIN * guide.a), max(guide.wall, THINNEST * guide.a)
     # Rounded, so that the same metal at another frequency is the same section.

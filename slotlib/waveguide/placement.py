@@ -11,19 +11,38 @@ from .outside import MARGIN
 NARROWEST = 1e-4  # share of a: the sum over the guide's modes grows as a/w
 SLACK = 1e-9  # wavelengths, for edges that were meant to meet exactly
 
-OFF_GUIDE = "is off its guide's broad wall; move it, or check the axes and the guide's width"
-PAST_SHORT = "reaches past the short; move the slot or the short"
-TILTED = "is tilted; only slots along the guide are modelled, so give it the angle 0"
-TOO_NARROW = f"is narrower than {NARROWEST:g} of the guide; widen it"
-AT_THE_EDGE = "is too close to the edge of the face for the model; move it inwards, or add wings"
-
 
 class MisplacedSlots(ValueError):
-    """`args` are one of the faults above, and the indices of the slots that have it."""
+    """`indices` are the slots', and `cause` says what is wrong with each, and the mend."""
+
+    cause = ""
+
+    def __init__(self, indices: list[int]) -> None:
+        super().__init__(indices)
+        self.indices = indices
 
     def __str__(self) -> str:
-        fault, indices = self.args
-        return f"slot {indices[0]} (counting from 0) {fault}"
+        return f"slot {self.indices[0]} (counting from 0) {self.cause}"
+
+
+class Tilted(MisplacedSlots):
+    cause = "is tilted; only slots along the guide are modelled, so give it the angle 0"
+
+
+class OffGuide(MisplacedSlots):
+    cause = "is off its guide's broad wall; move it, or check the axes and the guide's width"
+
+
+class PastShort(MisplacedSlots):
+    cause = "reaches past the short; move the slot or the short"
+
+
+class TooNarrow(MisplacedSlots):
+    cause = f"is narrower than {NARROWEST:g} of the guide; widen it"
+
+
+class AtTheEdge(MisplacedSlots):
+    cause = "is too close to the edge of the face for the model; move it inwards, or add wings"
 
 
 def guides_of(slots: SlotArray, axes: Real) -> tuple[Index, Real]:
@@ -53,12 +72,12 @@ def check_places(
     beyond_axis = guide.a / 2 + guide.wall + wings
     to_edge = beyond_axis + np.minimum(slots.y - axes.min(), axes.max() - slots.y)
     faults = {
-        TILTED: abs(sin_cos(slots.angle_deg)[0]) > SLACK,
-        OFF_GUIDE: abs(offset) + slots.width / 2 > guide.a / 2 + SLACK,
-        PAST_SHORT: slots.x + slots.length / 2 > shorts[owner] + SLACK,
-        TOO_NARROW: slots.width < NARROWEST * guide.a,
-        AT_THE_EDGE: to_edge < least_to_edge(guide, slots.width) - SLACK,
+        Tilted: abs(sin_cos(slots.angle_deg)[0]) > SLACK,
+        OffGuide: abs(offset) + slots.width / 2 > guide.a / 2 + SLACK,
+        PastShort: slots.x + slots.length / 2 > shorts[owner] + SLACK,
+        TooNarrow: slots.width < NARROWEST * guide.a,
+        AtTheEdge: to_edge < least_to_edge(guide, slots.width) - SLACK,
     }
     for fault, bad in faults.items():
         if bad.any():
-            raise MisplacedSlots(fault, np.flatnonzero(bad).tolist())
+            raise fault(np.flatnonzero(bad).tolist())

@@ -23,7 +23,7 @@ from . import elliott
 from .antenna import Antenna, regions_of, sweep_of
 from .equations import assemble, inner_guide, matrices_held
 from .guide import Guide, scattering_constant
-from .obstacles import Obstacle, TinyOffset, slot_name
+from .obstacles import Crowded, TinyOffset, slot_name
 from .outside import checked_body
 from .placement import NARROWEST, least_to_edge
 
@@ -173,15 +173,10 @@ def _trials(task: _Task) -> Iterator[tuple[Antenna, float]]:
     raise ValueError(f"found no design: {_why_not(task, trial.sizes, share, touching)}")
 
 
-def _crowded(task: _Task, length: float) -> Obstacle:
+def _crowded(task: _Task, length: float) -> Crowded:
     # The a at which half a guide wavelength is a tenth longer, from β² = εk² - (π/a)².
     a = (4 * task.guide.permittivity - (1.1 * length) ** -2) ** -0.5
-    cause = (
-        "found no design: half a guide wavelength, {:.3g} {unit}, is shorter than a resonant "
-        "slot, about {:.3g} {unit}, so each slot would touch slots beside it"
-    )
-    mend = "use a narrower guide, under about {:.3g} {unit}"
-    return Obstacle(cause, mend, task.spacing, length, a)
+    return Crowded(task.spacing, length, a)
 
 
 def _why_not(task: _Task, sizes: Real, share: Real, touching: tuple[int, int] | None) -> str:
@@ -232,10 +227,7 @@ def _refuse_tiny_offsets(task: _Task, antenna: Antenna) -> None:
     least = max(task.width**2 / 2, 1e-3)
     offset = abs(antenna.slots.y - task.axes.repeat(task.aim.shape[1]))
     if offset.min() < least:
-        slot = slot_name(task.aim.shape, int(offset.argmin()))
-        sizes = "an offset of {:.2g} {unit}, and under {:.2g} {unit} is too small for the model"
-        mend = "change the taper, or use fewer slots or a taller guide"
-        raise TinyOffset(f"{slot} needs {sizes}", mend, offset.min(), least)
+        raise TinyOffset(slot_name(task.aim.shape, int(offset.argmin())), offset.min(), least)
 
 
 def _checked_weights(weights: ArrayLike) -> Complex:

@@ -9,8 +9,8 @@ import numpy as np
 from ..layout.reader import Layout
 from ..support import checks
 from ..waveguide.antenna import Antenna
-from ..waveguide.obstacles import Obstacle
-from ..waveguide.placement import OFF_GUIDE, PAST_SHORT, MisplacedSlots
+from ..waveguide.obstacles import TooWide
+from ..waveguide.placement import MisplacedSlots, OffGuide, PastShort
 from .columns import Guides
 from .order import check_faces
 from .workpiece import Tube, Workpiece, end_allowance, warn_of_wide_slots, wavelength_mm
@@ -77,8 +77,9 @@ def workpiece(layout: Layout, guides: Guides, tube: Tube, hertz: float) -> Workp
         )  # fmt: skip
     except MisplacedSlots as error:
         raise ValueError(f"{layout.path}: {_misplaced(error, layout, guides)}") from None
-    except Obstacle as error:
-        raise ValueError(error.worded(wavelength, "mm", "use --wings inf, with one face")) from None
+    except TooWide as error:
+        cause = error.cause(wavelength, "mm")
+        raise ValueError(f"{cause}; use --wings inf, with one face") from None
     square = replace(cuts, length=cuts.length - end_allowance(cuts.width, guides.ends))
     piece = Workpiece(replace(as_cut, slots=square), tube, hertz, guides.ends)
     warn_of_wide_slots(piece)
@@ -87,14 +88,14 @@ def workpiece(layout: Layout, guides: Guides, tube: Tube, hertz: float) -> Workp
 
 
 def _misplaced(error: MisplacedSlots, layout: Layout, guides: Guides) -> str:
-    rows, (fault, indices) = layout.table.rows, error.args
-    if fault == PAST_SHORT and len(indices) == len(rows) > 1:
+    rows = layout.table.rows
+    if isinstance(error, PastShort) and len(error.indices) == len(rows) > 1:
         return (
             f"every slot reaches past the short at x = {guides.short.max():g} mm; x must run from "
             "the feed to the short, so if yours counts from the short, negate it; or check --short"
         )
-    text = f"the slot in row {rows[indices[0]]} {fault}"
-    if fault == OFF_GUIDE:
+    text = f"the slot in row {rows[error.indices[0]]} {error.cause}"
+    if isinstance(error, OffGuide):
         axes = ", ".join(f"{y:g}" for y in guides.axes[:8])
         text += f" (the guides run along x at y = {axes} mm; --axes moves them)"
     return text

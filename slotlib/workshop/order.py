@@ -10,7 +10,7 @@ from ..arrays.slot_array import TouchingSlots
 from ..support import checks
 from ..waveguide import design
 from ..waveguide.equations import matrices_held
-from ..waveguide.obstacles import Obstacle, TinyOffset, slot_name
+from ..waveguide.obstacles import Crowded, TinyOffset, TooWide, slot_name
 from ..waveguide.outside import body_around
 from ..waveguide.synthesis import WIDEST_SLOT
 from .tapers import Taper
@@ -56,9 +56,11 @@ def designed(order: Order, settings: Settings) -> Workpiece:
             tube.at(order.hertz), weights, width=width, pitch=pitch, wings=_wings(order, pitch),
             faces=order.faces, modes=settings.modes, max_unknowns=settings.max_unknowns,
         )  # fmt: skip
-    except Obstacle as error:
-        mend = _larger_offsets(order) if isinstance(error, TinyOffset) else ""
-        raise ValueError(error.worded(wavelength, "mm", mend)) from None
+    except Crowded as error:
+        raise ValueError(error.message(wavelength, "mm")) from None
+    except TinyOffset as error:
+        cause = error.cause(wavelength, "mm")
+        raise ValueError(f"{cause}; {_larger_offsets(order)}") from None
     piece = Workpiece(antenna, tube, order.hertz, order.ends)
     _check_offsets(piece, order, settings.tolerance)
     _check_round_ends(piece)
@@ -93,17 +95,18 @@ def _pitch(order: Order) -> float:
 
 def _wings(order: Order, pitch: float) -> float:
     """In wavelengths: those that were asked for, or the ground plane if they cannot be solved."""
-    wavelength, outer_axes = wavelength_mm(order.hertz), np.array([0, pitch * (order.guides - 1)])
+    wavelength = wavelength_mm(order.hertz)
+    wings = order.wings / wavelength
+    outer_axes = np.array([0, pitch * (order.guides - 1)])
     try:
-        body_around(order.tube.at(order.hertz), outer_axes, order.wings / wavelength, order.faces)
-    except Obstacle as error:
+        body_around(order.tube.at(order.hertz), outer_axes, wings, order.faces)
+    except TooWide as error:
+        cause = error.cause(wavelength, "mm")
         if order.faces == 2:
-            mend = "narrow it, or use --faces 1 with --wings inf"
-            raise ValueError(error.worded(wavelength, "mm", mend)) from None
-        instead = "it is taken as an endless ground plane, as with --wings inf"
-        checks.warn(error.worded(wavelength, "mm", instead))
+            raise ValueError(f"{cause}; narrow it, or use --faces 1 with --wings inf") from None
+        checks.warn(f"{cause}; it is taken as an endless ground plane, as with --wings inf")
         return math.inf
-    return order.wings / wavelength
+    return wings
 
 
 def _larger_offsets(order: Order) -> str:

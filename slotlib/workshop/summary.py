@@ -7,7 +7,7 @@ import numpy as np
 from ..support.checks import Real
 from ..support.threads import with_progress
 from ..support.trig import sin_cos
-from ..waveguide.obstacles import Obstacle
+from ..waveguide.obstacles import TooWide
 from ..waveguide.outside import body_around
 from .beam import FLOOR, Beam, polar_angles
 from .match import LIMIT, VSWR, Band, Match
@@ -97,7 +97,7 @@ def _other_bodies(piece: Workpiece) -> str:
         return "change it with --wings and --faces"
     try:
         body_around(piece.antenna.guide, piece.antenna.axes, wings=0, faces=1)
-    except Obstacle:
+    except TooWide:
         return "the bare tube, --wings 0, is too wide to solve"
     return "--wings 0 gives the bare tube"
 
