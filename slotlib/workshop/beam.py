@@ -4,6 +4,7 @@ A direction is two angles, in degrees. `along` tilts it out of the plane across 
 +x. `around` turns it about the tube, from the slotted face's normal towards +y.
 """
 
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -18,8 +19,24 @@ FLOOR = 1e-12  # of a ratio of powers, where it is a null
 MAP_POINTS, CUT_POINTS = 5, 24  # on each lobe
 SAME = 1.002  # powers within this ratio print alike
 
-Direction = tuple[float, float]  # along and around
-Curve = tuple[Real, Real]  # the angles, and the dBi at each
+
+class Direction(NamedTuple):
+    along: float
+    around: float
+
+
+BROADSIDE = Direction(0.0, 0.0)
+
+
+class Curve(NamedTuple):
+    angles: Real
+    dbi: Real
+
+
+class Map(NamedTuple):
+    along: Real
+    around: Real
+    dbi: Real  # shaped (along, around)
 
 
 class Beam(NamedTuple):
@@ -29,7 +46,7 @@ class Beam(NamedTuple):
     along: Curve
     around: Curve  # from -180° to 180°
     tilt: float  # `along` for that curve: 0, unless the beam misses the plane across the guides
-    sky: tuple[Real, Real, Real]  # the angles along and around, and the dBi on their grid
+    sky: Map
     sidelobes: dict[str, float]  # dB below the peak: "along", "across" and "anywhere", if any
 
 
@@ -41,95 +58,130 @@ def polar_angles(along: Real | float, around: Real | float) -> tuple[Real, Real]
 
 
 def beam(antenna: Antenna, voltages: Complex, max_unknowns: int) -> Beam:
-    sky = _Sky(antenna, voltages)
-    top, peak = sky.peak()
-    along, lobes = sky.sidelobes(peak, top)
-    tilt, around = sky.all_round(peak, top)
-    gain = antenna.directivity(voltages, *polar_angles(*peak), max_unknowns=max_unknowns)
-    scale = gain / sky.power(*peak)
+    sky = _Sky(antenna, voltages, max_unknowns)
+    tilt = sky.tilt()
     return Beam(
-        float(_decibels(gain)), peak, float(_decibels(scale * sky.power(0, 0))),
-        (sky.fine_along, _decibels(scale * along)),
-        (sky.fine_around, _decibels(scale * around)), tilt,
-        (sky.along, sky.circle, _decibels(scale * sky.whole)),
-        {name: float(_decibels(lobe / top)) for name, lobe in lobes.items() if lobe > FLOOR * top},
-    )  # fmt: skip
+        peak_dbi=float(_decibels(sky.directivity)),
+        peak=sky.peak,
+        broadside_dbi=float(sky.dbi(sky.power(*BROADSIDE))),
+        along=sky.cut_along(),
+        around=sky.cut_around(tilt),
+        tilt=tilt,
+        sky=sky.whole(),
+        sidelobes=sky.sidelobes(),
+    )
+
+
+class _Grid(NamedTuple):
+    along: Real
+    around: Real
+    power: Real  # shaped (along, around)
 
 
 class _Sky:
-    """An antenna's power: on a grid shaped (along, around) to find its lobes, and on finer cuts."""
+    """An antenna's pattern. Its lobes are found on a grid, and its cuts are drawn more finely."""
 
-    def __init__(self, antenna: Antenna, voltages: Complex) -> None:
+    def __init__(self, antenna: Antenna, voltages: Complex, max_unknowns: int) -> None:
         self.regions, self.voltages = regions_of(antenna), voltages
         self.is_a_fan = antenna.axes.size == 1  # as one guide's beam is
-        length, width = _extent(antenna)
-        self.along, self.fine_along = (_angles(length, n, 90) for n in (MAP_POINTS, CUT_POINTS))
-        self.circle, self.fine_around = (_angles(width, n, 180) for n in (MAP_POINTS, CUT_POINTS))
-        self.whole = self.power(self.along[:, None], self.circle)
         # A second face only mirrors the first, and behind a ground plane there is nothing.
         self.reach = 180 if antenna.faces == 1 and antenna.wings < np.inf else 90
-        searched = abs(self.circle) <= self.reach
-        self.around, self.values = self.circle[searched], self.whole[:, searched]
+
+        length, width = _extent(antenna)
+        self.fine_along = _angles(length, CUT_POINTS, 90)
+        self.fine_around = _angles(width, CUT_POINTS, 180)
+        along, around = _angles(length, MAP_POINTS, 90), _angles(width, MAP_POINTS, 180)
+        self.everywhere = _Grid(along, around, self.power(along[:, None], around))
+        within = abs(around) <= self.reach
+        self.searched = _Grid(along, around[within], self.everywhere.power[:, within])
+
+        self.top, self.peak = self._highest_lobe(np.ones(self.searched.power.shape, bool))
+        if SAME * self.power(*BROADSIDE) >= self.top:
+            self.peak = BROADSIDE
+        theta, phi = polar_angles(*self.peak)
+        self.directivity = antenna.directivity(voltages, theta, phi, max_unknowns=max_unknowns)
+        self.to_directivity = self.directivity / self.power(*self.peak)
 
     def power(self, along: Real | float, around: Real | float) -> Real:
         theta, phi = np.broadcast_arrays(*polar_angles(along, around))
         return intensity(self.regions, self.voltages, theta, phi)
 
-    def peak(self) -> tuple[float, Direction]:
-        """The highest power, and its direction: broadside, if that is as good."""
-        top, peak = self.highest_lobe(np.ones(self.values.shape, bool))
-        return top, (0.0, 0.0) if SAME * self.power(0, 0) >= top else peak
+    def dbi(self, power: Real) -> Real:
+        return _decibels(self.to_directivity * power)
 
-    def sidelobes(self, peak: Direction, top: float) -> tuple[Real, dict[str, float]]:
-        """The cut along the guides, and the power of the highest sidelobes."""
-        main = self.main_beam(peak, top)
-        # One guide's taper shows in the plane of its normal, unless the beam misses that plane.
-        in_normal_plane = self.is_a_fan and main[self.values[:, self.around.size // 2].argmax(), 0]
-        along = self.power(self.fine_along, 0 if in_normal_plane else peak[1])
-        lobes = {"along": _sidelobe(along)}
+    def whole(self) -> Map:
+        grid = self.everywhere
+        return Map(grid.along, grid.around, self.dbi(grid.power))
+
+    def cut_along(self) -> Curve:
+        return Curve(self.fine_along, self.dbi(self._power_along))
+
+    def cut_around(self, tilt: float) -> Curve:
+        return Curve(self.fine_around, self.dbi(self.power(tilt, self.fine_around)))
+
+    def tilt(self) -> float:
+        """Of the cut round the tube: none, unless that would miss the peak by over 3 dB."""
+        if self.power(0, self.fine_around).max() >= self.top / 2:
+            return 0.0
+        return self.peak.along
+
+    def sidelobes(self) -> dict[str, float]:
+        """As in `Beam`."""
+        lobes = {"along": _sidelobe(self._power_along)}
         if not self.is_a_fan:
-            across = self.power(peak[0], self.fine_around[abs(self.fine_around) <= self.reach])
+            around = self.fine_around[abs(self.fine_around) <= self.reach]
+            across = self.power(self.peak.along, around)
             lobes["across"] = _sidelobe(across, closed=self.reach == 180)
-        lobes["anywhere"] = max(*lobes.values(), self.highest_lobe(~main)[0])
-        return along, lobes
+        off_the_cuts, _ = self._highest_lobe(~self._main_beam)
+        lobes["anywhere"] = max(*lobes.values(), off_the_cuts)
+        return {
+            name: float(_decibels(lobe / self.top))
+            for name, lobe in lobes.items()
+            if lobe > FLOOR * self.top
+        }
 
-    def all_round(self, peak: Direction, top: float) -> tuple[float, Real]:
-        """The tilt of the cut round the tube, and that cut."""
-        cut = self.power(0, self.fine_around)
-        if cut.max() >= top / 2:
-            return 0.0, cut
-        return peak[0], self.power(peak[0], self.fine_around)
+    @cached_property
+    def _power_along(self) -> Real:
+        """One guide's taper shows in the plane of its normal, unless the beam misses that plane."""
+        in_normal_plane = self.searched.power[:, self.searched.around.size // 2]
+        if self.is_a_fan and self._main_beam[in_normal_plane.argmax()].any():
+            return self.power(self.fine_along, 0)
+        return self.power(self.fine_along, self.peak.around)
 
-    def highest_lobe(self, where: np.ndarray) -> tuple[float, Direction]:
+    @cached_property
+    def _main_beam(self) -> np.ndarray:
+        """Where a maximum is no sidelobe: above half power, or anywhere on one guide's fan."""
+        grid = self.searched
+        i = abs(grid.along - self.peak.along).argmin()
+        j = abs(grid.around - self.peak.around).argmin()
+        if self.is_a_fan:
+            fan = np.zeros(grid.power.shape, bool)
+            fan[_main_lobe(grid.power.max(axis=1), i)] = True
+            return fan
+        regions = ndimage.label(grid.power >= min(self.top / 2, grid.power[i, j]))[0]
+        return regions == regions[i, j]
+
+    def _highest_lobe(self, where: np.ndarray) -> tuple[float, Direction]:
         """The power and direction of the highest local maximum there, the horizon included."""
+        grid = self.searched
         behind = "mirror" if self.reach < 180 else "wrap"
-        is_top = self.values == ndimage.maximum_filter(self.values, 3, mode=("mirror", behind))
+        is_top = grid.power == ndimage.maximum_filter(grid.power, 3, mode=("mirror", behind))
         i, j = np.nonzero(is_top & where)
         if not i.size:
-            return 0.0, (0.0, 0.0)
-        best = np.argsort(-self.values[i, j], kind="stable")[:12]  # the grid may rank them wrongly
-        along, around = self.along[i[best]], self.around[j[best]]
+            return 0.0, BROADSIDE
+        best = np.argsort(-grid.power[i, j], kind="stable")[:12]  # the grid may rank them wrongly
+        along, around = grid.along[i[best]], grid.around[j[best]]
         di, dj = np.mgrid[-1:1:5j, -1:1:5j].reshape(2, -1)
         for zoom in 3.0 ** -np.arange(5):
-            near_along = along[:, None] + zoom * di * (self.along[1] - self.along[0])
-            near_around = around[:, None] + zoom * dj * (self.around[1] - self.around[0])
+            near_along = along[:, None] + zoom * di * (grid.along[1] - grid.along[0])
+            near_around = around[:, None] + zoom * dj * (grid.around[1] - grid.around[0])
             if self.reach < 180:
                 near_around = near_around.clip(-90, 90)
             found = self.power(near_along.clip(-90, 90), near_around)
             each = np.arange(best.size), found.argmax(axis=1)
             along, around, tops = near_along[each], near_around[each], found[each]
         k = tops.argmax()
-        return float(tops[k]), (float(along[k]), float(180 - (180 - around[k]) % 360))
-
-    def main_beam(self, peak: Direction, top: float) -> np.ndarray:
-        """Where a maximum is no sidelobe: above half power, or anywhere on one guide's fan."""
-        i, j = abs(self.along - peak[0]).argmin(), abs(self.around - peak[1]).argmin()
-        if self.is_a_fan:
-            fan = np.zeros(self.values.shape, bool)
-            fan[_main_lobe(self.values.max(axis=1), i)] = True
-            return fan
-        regions = ndimage.label(self.values >= min(top / 2, self.values[i, j]))[0]
-        return regions == regions[i, j]
+        return float(tops[k]), Direction(float(along[k]), float(180 - (180 - around[k]) % 360))
 
 
 def _extent(antenna: Antenna) -> tuple[float, float]:

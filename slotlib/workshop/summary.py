@@ -9,7 +9,7 @@ from ..support.threads import with_progress
 from ..support.trig import sin_cos
 from ..waveguide.obstacles import TooWide
 from ..waveguide.outside import body_around
-from .beam import FLOOR, Beam, polar_angles
+from .beam import BROADSIDE, FLOOR, Beam, polar_angles
 from .match import LIMIT, VSWR, Band, Match
 from .milling import milled, moved_bands
 from .workpiece import Workpiece
@@ -109,7 +109,7 @@ def left_out(piece: Workpiece) -> str:
 
 
 def _directivity(beam: Beam) -> str:
-    if beam.peak == (0, 0):
+    if beam.peak == BROADSIDE:
         return f"{beam.peak_dbi:.2f} dBi, broadside"
     along, around = beam.peak
     across = np.degrees(np.arcsin(sin_cos(along)[1] * sin_cos(around)[0]))
