@@ -41,14 +41,22 @@ def run(args: Namespace) -> None:
         sizes.doubt("--width", "though that is a very narrow slot")
     band = None
     if args.band is not None:
-        guide_flags.check_band(tube, swept := Frequencies(args.band, "--band"), sizes)
+        swept = Frequencies(args.band, "--band")
+        guide_flags.check_band(tube, swept, sizes)
         band = swept.hertz.ravel()
 
     order = Order(
-        tube, frequency.middle, checks.count("--slots", args.slots),
-        checks.count("--guides", args.guides), _taper(args.sidelobes, args.taper), width, pitch,
-        args.ends, typed.wings or 0.0, typed.faces or 1,
-    )  # fmt: skip
+        tube=tube,
+        hertz=frequency.middle,
+        slots=checks.count("--slots", args.slots),
+        guides=checks.count("--guides", args.guides),
+        taper=_taper(args.sidelobes, args.taper),
+        width=width,
+        pitch=pitch,
+        ends=args.ends,
+        wings=typed.wings or 0.0,
+        faces=typed.faces or 1,
+    )
     print_summary(write_design(order, settings, band, args.out))
     print(f"Wrote {', '.join(file_names(order.guides))} into {args.out}")
 

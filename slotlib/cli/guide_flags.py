@@ -124,9 +124,9 @@ def tube(text: str | None, guides: Guides, sizes: Sizes, frequencies: Frequencie
             raise ValueError(
                 f"a guide of {a:g} x {b:g} mm needs the thickness of its wall, as in --wall 1.27"
             )
-        return found._replace(wall=STANDARD[name][2])
-    if name and INCH * guides.wall < 4 * STANDARD[name][2]:
-        sizes.doubt("--wall", f"though {name} usually has {STANDARD[name][2]:g} mm")
+        return found._replace(wall=STANDARD[name].wall)
+    if name and INCH * guides.wall < 4 * STANDARD[name].wall:
+        sizes.doubt("--wall", f"though {name} usually has {STANDARD[name].wall:g} mm")
     return found
 
 
@@ -136,7 +136,8 @@ def check_band(tube: Tube, frequencies: Frequencies, sizes: Sizes) -> None:
     def faults(tube: Tube, hertz: Real) -> str:
         return tube.fault_at(hertz.min()) or tube.fault_at(hertz.max())
 
-    if not (fault := faults(tube, frequencies.hertz)):
+    fault = faults(tube, frequencies.hertz)
+    if not fault:
         return
     flag, text = frequencies.flag, frequencies.text
     if frequencies.is_bare and not faults(tube, units.frequencies(text, bare_unit="mhz")):

@@ -39,8 +39,8 @@ class Regions(NamedTuple):
 def intensity(regions: Regions, voltages: Complex, theta: Real, phi: Real) -> Real:
     """Watts a steradian, for angles of one shape."""
     slots, by_slot = regions.slots, voltages.reshape(len(regions.slots), -1)
-    if body := regions.body:
-        flat = outside.intensity(body, slots, by_slot, theta.ravel(), phi.ravel())
+    if regions.body:
+        flat = outside.intensity(regions.body, slots, by_slot, theta.ravel(), phi.ravel())
         return flat.reshape(theta.shape)
     e_theta, e_phi = radiation.far_field(slots, voltages, theta, phi, modes=by_slot.shape[1])
     return (abs(e_theta) ** 2 + abs(e_phi) ** 2) / (2 * ETA)
@@ -65,7 +65,8 @@ def assemble(
     """The outer apertures' matrix, with every guide's admittance added; and each guide's part."""
     slots, guide = regions.slots, regions.guide
     owner, offset = guides_of(slots, regions.axes)
-    check_size(len(slots), modes, max_unknowns, matrices_held(len(slots), np.bincount(owner).max()))
+    matrices = matrices_held(len(slots), most_in_a_guide=np.bincount(owner).max())
+    check_size(len(slots), modes, max_unknowns, matrices)
     y = outside_matrix(regions, modes, coupling, max_unknowns, progress)
     every, excitations = Slots(slots.x, offset, slots.length, slots.width), []
     for g, short in enumerate(np.broadcast_to(np.array(regions.short), regions.axes.shape)):
@@ -112,7 +113,8 @@ def _iterated(y: Complex, currents: Complex, modes: int) -> Complex:
     alone = np.linalg.inv(own_blocks[:, LOW_MODES:, LOW_MODES:])
     voltages, missing = np.zeros_like(currents), currents
     for _ in range(MOST_ROUNDS):
-        voltages[:, low] += (step := together(missing[:, low]))
+        step = together(missing[:, low])
+        voltages[:, low] += step
         higher = (missing - step @ low_rows).reshape(-1, n, modes, 1)[:, :, LOW_MODES:]
         voltages.reshape(-1, n, modes, 1)[:, :, LOW_MODES:] += alone @ higher
         missing = currents - voltages @ y  # y is symmetric
@@ -151,5 +153,6 @@ def outside_matrix(
             slots, str(coupling), max_unknowns=max_unknowns, progress=progress
         )
     y[:] = 0
-    y[:, 0, :, 0], y[own, :, own] = cosines, own_blocks
+    y[:, 0, :, 0] = cosines
+    y[own, :, own] = own_blocks  # last, as these replace the cosines' diagonal
     return y.reshape(n * modes, n * modes)

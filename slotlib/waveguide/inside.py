@@ -85,7 +85,8 @@ def between(guide: Guide, spectrum: Evanescent, first: Slots, second: Slots, mod
     gap = abs(second.x - first.x) - (first.length + second.length) / 2
     y = _te10_apart(guide, first, second, modes)
     close = gap < CLOSE * guide.a
-    if (i := np.flatnonzero(~close & (gap * spectrum.gamma[0] < DECAY))).size:
+    i = np.flatnonzero(~close & (gap * spectrum.gamma[0] < DECAY))
+    if i.size:
         y[i] += _evanescent_apart(guide, spectrum, first.take(i), second.take(i), gap[i], modes)
     for k in np.flatnonzero(close):
         y[k] = _close(guide, spectrum, first.take(k), second.take(k), modes)
@@ -147,7 +148,8 @@ def _by_parts(
     total = overlap * (k2 - alpha2**2) * (over2 @ weight)
     weight = weight * (gamma**2 + k2)  # times kc²
     for x2, kink2 in ends2:
-        if 1e-12 < (s := x2 - ends1[0][0]) < one.length - 1e-12:  # an end beside the other slot
+        s = x2 - (one.x - one.length / 2)
+        if 1e-12 < s < one.length - 1e-12:  # an end beside the other slot
             total += np.outer(np.sin(alpha1 * s), kink2) * ((over1 * weight) @ over2.T)
         for x1, kink1 in ends1:
             n = np.count_nonzero(gamma.real * abs(x2 - x1) < DECAY)

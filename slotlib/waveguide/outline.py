@@ -114,6 +114,5 @@ def _missed(points: Complex, panels: Panels, r: Real, height: Real) -> tuple[Rea
     log, angle = -panels.weights * np.log(r), panels.weights * height / r**2
     log[near] = (-half * (np.real(logs).T @ to_nodes)).ravel() - log[near]
     angle[near] = (-2 * np.imag(q[:ORDER]).T @ to_nodes).ravel() - angle[near]
-    return np.where(near, log, 0) / (2 * np.pi), np.where(near & (height != 0), angle, 0) / (
-        2 * np.pi
-    )
+    log, angle = np.where(near, log, 0), np.where(near & (height != 0), angle, 0)
+    return log / (2 * np.pi), angle / (2 * np.pi)

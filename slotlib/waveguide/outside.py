@@ -52,10 +52,19 @@ def body_around(guide: Guide, axes: Real, wings: float, faces: int) -> Body | No
     if 2 * face > widest * (1 + 1e-9):
         raise TooWide(2 * face, widest)
 
-    reach, thickness = min(inside, face - MARGIN * guide.a), max(guide.wall, THINNEST * guide.a)
-    # Rounded, so that the same metal at another frequency is the same section.
-    sizes = (round(float(size / unit), 9) for size in (body, face, reach, height, thickness))
-    return Body(Shape._make([*sizes, faces]), unit, (axes.min() + axes.max()) / 2)
+    def in_units(size: float) -> float:
+        """Rounded, so that the same metal at another frequency is the same section."""
+        return round(float(size / unit), 9)
+
+    shape = Shape(
+        body=in_units(body),
+        face=in_units(face),
+        reach=in_units(min(inside, face - MARGIN * guide.a)),
+        height=in_units(height),
+        wing_thickness=in_units(max(guide.wall, THINNEST * guide.a)),
+        faces=faces,
+    )
+    return Body(shape, unit, middle=(axes.min() + axes.max()) / 2)
 
 
 def checked_body(wings: float, faces: int) -> tuple[float, int]:
@@ -84,7 +93,8 @@ def add_to_admittance(y: Complex, body: Body, slots: SlotArray, progress: bool) 
     rules = _rules(body, slots, progress)
     kx = np.concatenate([rule.kx for rule in rules])
     few, shares = _interpolation(kx, slots.length.max())
-    e, phases = centred_transforms(slots, few, modes), phasor(-np.outer(kx, slots.x))
+    e = centred_transforms(slots, few, modes)
+    phases = phasor(-np.outer(kx, slots.x))
     at_slots = section_of(body.shape).at(body.across(slots.y))
 
     def add_rows(rows: slice) -> None:

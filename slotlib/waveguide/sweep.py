@@ -11,6 +11,7 @@ q_j make the voltages' Σ q_j V_j least. That is known as minimal rational inter
 import itertools
 from collections.abc import Callable, Iterator
 from contextlib import closing
+from typing import NamedTuple
 
 import numpy as np
 from numpy.polynomial.chebyshev import chebvander
@@ -23,6 +24,11 @@ FEWEST = 5  # solves, before any fit is believed
 MOST = 40  # solves in one fit: a band that needs more is halved
 
 
+class Solved(NamedTuple):
+    s: Complex
+    voltages: Complex  # for a wave of 1 into each port, shaped (port, unknown)
+
+
 class Sweep:
     """Keeps its solves, so that asking again, or for a wider band, costs little.
 
@@ -33,12 +39,12 @@ class Sweep:
         self, solve: Callable[[float], tuple[Complex, Complex]], tolerance: float = TOLERANCE
     ) -> None:
         self._solve, self.tolerance = solve, tolerance
-        self.solved: dict[float, tuple[Complex, Complex]] = {}
+        self.solved: dict[float, Solved] = {}
         self._weights: dict[tuple[float, ...], Complex] = {}  # the q_j, by their r_j
 
-    def exactly(self, ratio: float) -> tuple[Complex, Complex]:
+    def exactly(self, ratio: float) -> Solved:
         if ratio not in self.solved:
-            self.solved[ratio] = self._solve(ratio)
+            self.solved[ratio] = Solved(*self._solve(ratio))
         return self.solved[ratio]
 
     def s(self, ratios: Real, progress: bool = True) -> Complex:
@@ -56,7 +62,7 @@ class Sweep:
             ratio = self._least_certain(ratios, nodes)
             if ratio is None:
                 return self._fit(ratios, nodes)
-            next(counter)
+            next(counter)  # moves the progress bar
             self.exactly(ratio)
             nodes.append(ratio)
         return np.concatenate([self._across(half, counter) for half in np.array_split(ratios, 2)])
@@ -79,9 +85,9 @@ class Sweep:
 
     def _fit(self, ratios: Real, nodes: list[float]) -> Complex:
         done, key = np.array(nodes), tuple(nodes)
-        s = np.array([self.solved[node][0] for node in nodes])
+        s = np.array([self.solved[node].s for node in nodes])
         if key not in self._weights:
-            voltages = np.array([self.solved[node][1] for node in nodes])
+            voltages = np.array([self.solved[node].voltages for node in nodes])
             self._weights[key] = _least_weights(done, s, voltages)
         apart = ratios[:, None] - done
         terms = self._weights[key] / np.where(apart == 0, 1, apart)

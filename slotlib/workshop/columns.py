@@ -19,11 +19,16 @@ ENDLESS = ("inf", "infinite", "infinity", "∞")
 _NAMING = {"slot", "element", "name", "label", "id", "index", "no", "nr", "number", "note", "notes"}
 
 
+def _number_and_unit(cell: str) -> tuple[float, str]:
+    """NaN for a cell that holds no number."""
+    return number(cell) or (math.nan, "")
+
+
 def _size(cell: str, column_unit: str) -> float:
     """In millimetres. NaN for what is no size, or is in another unit than its column."""
     if fold(cell) in ENDLESS:
         return math.inf
-    value, unit = number(cell) or (math.nan, "")
+    value, unit = _number_and_unit(cell)
     unit = unit or column_unit
     if unit not in METRES or column_unit not in ("", unit):
         return math.nan
@@ -31,14 +36,28 @@ def _size(cell: str, column_unit: str) -> float:
 
 
 def _plain_number(cell: str, _: str) -> float:
-    value, unit = number(cell) or (math.nan, "")
+    value, unit = _number_and_unit(cell)
     return math.nan if unit else value
+
+
+def _has_a_unit(cell: str) -> bool:
+    _, unit = _number_and_unit(cell)
+    return bool(unit)
+
+
+def _is_a_number_but_zero(cell: str) -> bool:
+    value, _ = _number_and_unit(cell)
+    return value != 0 and not math.isnan(value)
 
 
 class _Kind(NamedTuple):
     read: Callable[[str, str], Any]  # from a cell and its column's unit
     allows: Callable[[Any], bool]
     wanted: str  # for a size, with a place for the unit
+
+    @property
+    def is_a_size(self) -> bool:
+        return self.read is _size
 
 
 _POSITION = _Kind(_size, math.isfinite, "a size in {unit}")
@@ -91,19 +110,20 @@ def guide_columns(layout: Layout) -> dict[str, GuideColumn]:
     x_is_bare = not table.columns["x"].unit and not any(table.cell_units["x"])
     general_unit = layout.units["x"][0] if x_is_bare else ""
     for label, cells in table.others.items():
-        name, unit = _name_of(label), table.other_units[label] or words_and_unit(label)[1]
+        name = _name_of(label)
         if name is None:
             continue
-        if KINDS[name].read is _size:
+        unit = table.other_units[label] or words_and_unit(label)[1]
+        if KINDS[name].is_a_size:
             unit = unit or general_unit
-            if unit not in METRES and not any((number(cell) or (0, ""))[1] for cell in cells):
+            if unit not in METRES and not any(map(_has_a_unit, cells)):
                 continue
         if name in found:
             raise ValueError(
                 f"{layout.path}: column {label!r} repeats an earlier one; remove one of them"
             )
-        if not set(cells[1:]) - {cells[0], ""}:  # its one value may stand in the first row alone
-            cells = cells[:1] * len(cells)
+        if set(cells) <= {cells[0], ""}:  # its one value may stand in the first row alone
+            cells = [cells[0]] * len(cells)
         found[name] = GuideColumn(label, unit, cells)
     return found
 
@@ -141,7 +161,8 @@ def _by_group(kind: _Kind, column: GuideColumn, groups: np.ndarray, rows: np.nda
     for group, cell, row in zip(groups, column.cells, rows, strict=True):
         if not cell and group in filled:
             continue
-        value, place = kind.read(cell, column.unit), f"row {row}, column {column.label!r}"
+        value = kind.read(cell, column.unit)
+        place = f"row {row}, column {column.label!r}"
         if not kind.allows(value):
             cause = f"cannot read {cell[:40]!r}" if cell else "the cell is empty"
             wanted = kind.wanted.format(unit=column.unit or "a unit such as mm")
@@ -164,7 +185,7 @@ def warn_of_unread(layout: Layout, in_guides: bool) -> None:
         is_naming = set(re.findall(r"[^\W_]+", fold(label))) <= _NAMING
         if label in spared or is_naming or label.endswith("(skip)"):
             continue
-        if len(set(cells)) > 1 or (in_guides and (number(cells[0]) or (0, ""))[0]):
+        if len(set(cells)) > 1 or (in_guides and _is_a_number_but_zero(cells[0])):
             doubtful.append(label)
     if doubtful:
         labels = ", ".join(map(repr, doubtful))

@@ -47,12 +47,12 @@ class Match:
 
     def voltages(self) -> Complex:
         """At its own frequency, with all the guides driven."""
-        return self.antenna.drive @ self.sweep.exactly(1.0)[1][: self.antenna.axes.size]
+        return self.antenna.drive @ self.sweep.exactly(1.0).voltages[: self.antenna.axes.size]
 
     def shares(self) -> tuple[float, float]:
         """Of the power that is fed in: what returns to the inputs, and what ends in the loads."""
         drive = self.antenna.drive
-        leaving = abs(self.sweep.exactly(1.0)[0][:, : drive.size] @ drive) ** 2
+        leaving = abs(self.sweep.exactly(1.0).s[:, : drive.size] @ drive) ** 2
         leaving /= (abs(drive) ** 2).sum()
         return leaving[: drive.size].sum(), leaving[drive.size :].sum()
 
@@ -100,7 +100,8 @@ class Match:
             elif high is None and up[-1] < max(ends):
                 above *= 1.6
             else:
-                return Band(low or min(ends), high or max(ends), None not in (low, high))
+                is_whole = low is not None and high is not None
+                return Band(low or min(ends), high or max(ends), is_whole)
 
     def _between(self, first: float, last: float) -> Real:
         steps = abs(last - first) / self.step

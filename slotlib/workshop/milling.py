@@ -15,13 +15,13 @@ CLOSE = 0.2  # an edge is taken as found once a solve is within this share of it
 CLEAR = 0.03  # by which the rest of a band must stay under the limit, for its edges to be the test
 
 
-def milled(right: Match, size: str, error: float) -> list[Match]:
-    """The antenna with all its "lengths" or "offsets" too large, and too small, by `error`."""
+def milled(right: Match, *, length_error: float = 0, offset_error: float = 0) -> list[Match]:
+    """The antenna with all its slots' sizes too large, and too small, by these, if they fit."""
     slots, wrong = right.antenna.slots, []
-    outwards = np.sign(guides_of(slots, right.antenna.axes)[1])
-    for move in error, -error:
-        length = slots.length + move if size == "lengths" else slots.length
-        y = slots.y + move * outwards if size == "offsets" else slots.y
+    _, offsets = guides_of(slots, right.antenna.axes)
+    for sign in 1, -1:
+        length = slots.length + sign * length_error
+        y = slots.y + sign * offset_error * np.sign(offsets)
         if (length <= slots.width).any():
             continue
         try:
@@ -42,11 +42,13 @@ def moved_bands(right: Match, band: Band, start: float, wrong: list[Match]) -> l
     guess = band
     for one in wrong:
         try:
-            found.append(moved := _by_its_edges(right, one, band, start, guess))
-            # The opposite error will move them about as far the other way.
-            guess = Band(2 * band.low - moved.low, 2 * band.high - moved.high, True)
+            moved = _by_its_edges(right, one, band, start, guess)
         except _NeedsSearch:
             found.append(_by_a_search(right, one, band, start))
+        else:
+            found.append(moved)
+            # The opposite error will move the edges about as far the other way.
+            guess = Band(2 * band.low - moved.low, 2 * band.high - moved.high, is_whole=True)
     return found
 
 
@@ -58,13 +60,13 @@ def _by_its_edges(right: Match, wrong: Match, band: Band, start: float, guess: B
     sides = np.linspace(start, low, POINTS), np.linspace(start, high, POINTS)
     nodes = [start, guess.low, guess.high]
     for _ in range(3):
-        exact = np.array([wrong.sweep.exactly(round(ratio, 12))[0] for ratio in nodes])
+        exact = np.array([wrong.sweep.exactly(round(ratio, 12)).s for ratio in nodes])
         change = BarycentricInterpolator(nodes, exact - right.sweep.s(np.array(nodes)))
         edges = np.array([_edge(wrong, side, right.sweep.s(side) + change(side)) for side in sides])
         allowed = CLOSE * abs(edges - [band.low, band.high]) + band.width / 500
         unconfirmed = edges[abs(edges[:, None] - nodes).min(axis=1) > allowed]
         if not unconfirmed.size:
-            return Band(edges[0], edges[1], True)
+            return Band(edges[0], edges[1], is_whole=True)
         nodes += unconfirmed.tolist()
     raise _NeedsSearch("the edges do not settle")
 

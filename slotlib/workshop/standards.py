@@ -1,6 +1,16 @@
 """The standard guides, by each of their names. docs/waveguides.md gives the sources."""
 
 import re
+from typing import NamedTuple
+
+
+class Standard(NamedTuple):
+    """The inside width and height, and the usual wall, in millimetres."""
+
+    a: float
+    b: float
+    wall: float
+
 
 # By the EIA's name: the inside width and height and the usual wall, in inches; the British WG
 # number; and the IEC's R number, which is also the Chinese BJ number.
@@ -29,8 +39,10 @@ _TABLE = {
     "WR-510": (5.100, 2.550, 0.080, "7", "18"),
     "WR-650": (6.500, 3.250, 0.080, "6", "14"),
 }
-#: The inside width and height, and the usual wall, in millimetres.
-STANDARD = {name: [round(25.4 * size, 6) for size in row[:3]] for name, row in _TABLE.items()}
+STANDARD = {
+    name: Standard(round(25.4 * a, 6), round(25.4 * b, 6), round(25.4 * wall, 6))
+    for name, (a, b, wall, _, _) in _TABLE.items()
+}
 
 
 def standard_named(text: str) -> str | None:
@@ -47,7 +59,7 @@ def standard_named(text: str) -> str | None:
 
 def standard_sized(a: float, b: float) -> str | None:
     """The name of the guide with this inside, in millimetres."""
-    for name, (width, height, _) in STANDARD.items():
-        if abs(a / width - 1) < 1e-6 and abs(b / height - 1) < 1e-6:
+    for name, standard in STANDARD.items():
+        if abs(a / standard.a - 1) < 1e-6 and abs(b / standard.b - 1) < 1e-6:
             return name
     return None

@@ -30,7 +30,8 @@ def summary(piece: Workpiece, match: Match, beam: Beam, hertz: Real) -> list[Lin
     band = match.band(start, swept=hertz / piece.hertz)
     lobes = [f"{level:z.1f} dB {PLACES[name]}" for name, level in beam.sidelobes.items()]
     lines.append(("Directivity", _directivity(beam)))
-    if not (piece.shorts.size and piece.antenna.drive.all()):  # or the match tells it all
+    # With shorts, and with every guide driven, all that is not reflected is radiated.
+    if not piece.shorts.size or not piece.antenna.drive.all():
         lines.append(("Power", _power(piece, match, beam)))
     lines.append(("Sidelobes", ", ".join(lobes) or "none"))
     if piece.wings < np.inf:
@@ -139,9 +140,10 @@ def _power(piece: Workpiece, match: Match, beam: Beam) -> str:
 def _all_round(piece: Workpiece, beam: Beam) -> str:
     angles, dbi = beam.around
     if piece.antenna.faces == 1:
-        sides, behind = (beam.peak_dbi - dbi[abs(angles) == angle] for angle in (90, 180))
-        both = " and ".join(dict.fromkeys(f"{side:z.1f}" for side in sorted(sides)))
-        text = f"{both} dB down at the tube's sides, and {behind[0]:z.1f} dB down behind it"
+        down = beam.peak_dbi - dbi
+        least, most = (f"{side:z.1f}" for side in sorted(down[abs(angles) == 90]))
+        sides = least if least == most else f"{least} and {most}"
+        text = f"{sides} dB down at the tube's sides, and {down[0]:z.1f} dB down behind it"
     elif np.ptp(dbi) > 40:
         text = f"a ripple of over 40 dB round the tube, from a null to {dbi.max():.1f} dBi"
     else:
@@ -169,18 +171,22 @@ def _bandwidth(piece: Workpiece, band: Band | None, hertz: Real) -> str:
 def _milling(piece: Workpiece, match: Match, band: Band | None, start: float) -> Iterator[Line]:
     """`start` is a ratio within the band, at which the match is given."""
     tolerance = match.settings.tolerance
-    for size in with_progress(("lengths", "offsets"), "Milling errors", 2, "kind"):
-        errors = f"all {size} {tolerance:g} mm out"
-        wrong = milled(match, size, tolerance / piece.wavelength)
+    error = tolerance / piece.wavelength
+    # The band follows the slots' resonance, which the offsets barely move.
+    kinds = [
+        ("lengths", milled(match, length_error=error), band),
+        ("offsets", milled(match, offset_error=error), None),
+    ]
+    for sizes, wrong, followed in with_progress(kinds, "Milling errors", 2, "kind"):
+        errors = f"all {sizes} {tolerance:g} mm out"
         if not wrong:
             yield "Milling", f"{errors}: the slots would not fit, either way"
             continue
         text = f"{errors}: the match is {_decibels(max(one.worst(start) for one in wrong))} dB"
         if start != 1:
             text += f" at {start * piece.hertz / 1e9:.3f} GHz"
-        # The band follows the slots' resonance, which the offsets barely move.
-        if size == "lengths" and band and band.is_whole:
-            text += _moved(piece, band, moved_bands(match, band, start, wrong))
+        if followed and followed.is_whole:
+            text += _moved(piece, followed, moved_bands(match, followed, start, wrong))
         way = "the worse way" if len(wrong) == 2 else "one way; the other way, they would not fit"
         yield "Milling", f"{text} ({way})"
 

@@ -36,10 +36,15 @@ class Tube(NamedTuple):
             text += f", permittivity {self.permittivity:g}"
         return f"{self.name}, {text}" if self.name else text
 
+    @property
+    def band(self) -> tuple[float, float]:
+        """The hertz between which it carries TE10 alone."""
+        low, high = single_mode_band(self.a, self.b, self.permittivity)
+        return 1e3 * LIGHT * low, 1e3 * LIGHT * high
+
     def fault_at(self, hertz: float) -> str:
         """Why it does not work at this frequency; nothing if it does."""
-        per_mm = single_mode_band(self.a, self.b, self.permittivity)
-        low, high = (1e3 * LIGHT * edge for edge in per_mm)
+        low, high = self.band
         if low < hertz < high:
             return ""
         return (
