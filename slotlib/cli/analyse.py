@@ -18,17 +18,46 @@ from .terminal import print_summary
 
 
 def add_arguments(parser: ArgumentParser) -> None:
+    parser.epilog = f"{guide_flags.UNITS} But a bare --length or --width is in the layout's unit."
     add = parser.add_argument
-    add("--frequency", required=True, help="9.375GHz, or a sweep such as 9GHz:9.75GHz:31")
-    add("--out", type=Path, metavar="FILE", help="a .sNp file for S; without it, just the summary")
-    guide_flags.add_guide_arguments(parser, needs_guide=False, usual_wings="the layout's, or inf")
-    group = parser.add_argument_group("unless the layout records them, or to overrule it")
-    add = group.add_argument
-    add("--short", help="its x in mm, or none for matched loads (default: none)")
-    add("--axes", help="each guide's y in mm, as in 0,24.13 (default: 0)")
-    add("--drive", help="each guide's wave, as in 1,0.8-0.1j (default: 1)")
-    add("--ends", type=str.lower, choices=ENDS, help="of the slots (default: square)")
+    add(
+        "--frequency",
+        required=True,
+        help="one frequency, as in 9.375GHz; or a sweep's first, last and count, as in "
+        "9GHz:9.75GHz:31",
+    )
+    add(
+        "--out",
+        type=Path,
+        metavar="FILE",
+        help="write the S parameters to this Touchstone file, as in a.s1p for one port (default: "
+        "only print the summary)",
+    )
+    guide_flags.add_settings(parser)
+    guide_flags.add_guide_arguments(parser, from_layout=True)
+    _add_feed_arguments(parser)
     layout_flags.add_layout_arguments(parser)
+
+
+def _add_feed_arguments(parser: ArgumentParser) -> None:
+    about = "These too overrule what the layout records."
+    add = parser.add_argument_group("the feed and the slots", about).add_argument
+    add(
+        "--short",
+        help="the x of the plate that closes the guides: one value, one for each guide, or none "
+        "for matched loads (default: none)",
+    )
+    add("--axes", help="the y of each guide's centre line, as in 0,24.13 (default: one, at 0)")
+    add(
+        "--drive",
+        help="the complex amplitude of the wave into each guide, as in 1,0.8-0.1j (default: all 1)",
+    )
+    add(
+        "--ends",
+        type=str.lower,
+        choices=ENDS,
+        help="the shape of the slots' ends; lengths are from tip to tip (default: square)",
+    )
 
 
 def run(args: Namespace) -> None:

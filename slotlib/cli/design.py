@@ -15,19 +15,58 @@ from .terminal import print_summary
 
 
 def add_arguments(parser: ArgumentParser) -> None:
+    parser.epilog = guide_flags.UNITS
     add = parser.add_argument
-    guide_flags.add_guide_arguments(parser, needs_guide=True, usual_wings="0")
-    add("--frequency", required=True, help="such as 9.375GHz")
-    add("--slots", type=int, required=True, metavar="N", help="in each guide")
-    add("--guides", type=int, default=1, metavar="N", help="side by side (default: 1)")
-    add("--sidelobes", metavar="DB", help="below the beam (default: a uniform array)")
-    add("--taper", type=str.lower, choices=KINDS, help="for --sidelobes (default: chebyshev)")
-    add("--width", help="of the slots in mm (default: about a twentieth of a wavelength)")
-    add("--ends", type=str.lower, choices=ENDS, default="round", help="default: round, as milled")
-    add("--pitch", help="from guide to guide in mm (default: they share a wall)")
-    add("--band", help="to write S for, as in 9GHz:9.75GHz:31 (default: around the match)")
-    add("--out", type=Path, required=True, metavar="DIR", help="the folder for the four files")
+    add("--frequency", required=True, help="the frequency to design for, as in 9.375GHz")
+    add(
+        "--out",
+        type=Path,
+        required=True,
+        metavar="DIR",
+        help="the folder for the layout, the DXF drawing, the PDF report and the S parameters",
+    )
+    add(
+        "--band",
+        help="the first and last frequency of the S parameters, and their count, as in "
+        "9GHz:9.75GHz:31 (default: a sweep around the match)",
+    )
+    guide_flags.add_settings(parser)
+    guide_flags.add_guide_arguments(parser, from_layout=False)
+    _add_array_arguments(parser)
     layout_flags.add_size_limit(parser)
+
+
+def _add_array_arguments(parser: ArgumentParser) -> None:
+    add = parser.add_argument_group("the array").add_argument
+    add("--slots", type=int, required=True, metavar="N", help="how many slots each guide has")
+    add(
+        "--guides",
+        type=int,
+        default=1,
+        metavar="N",
+        help="how many guides lie side by side (default: 1)",
+    )
+    add("--pitch", help="the distance between the guides' axes (default: they share a wall)")
+    add(
+        "--sidelobes",
+        metavar="DB",
+        help="how many dB below the beam the sidelobes should be, from 10 to 80 (default: all the "
+        "slots radiate equally)",
+    )
+    add(
+        "--taper",
+        type=str.lower,
+        choices=KINDS,
+        help="the kind of weights that give --sidelobes (default: chebyshev)",
+    )
+    add("--width", help="the slots' width (default: a twentieth of the wavelength in the filling)")
+    add(
+        "--ends",
+        type=str.lower,
+        choices=ENDS,
+        default="round",
+        help="the shape of the slots' ends (default: round, as a mill cuts them)",
+    )
 
 
 def run(args: Namespace) -> None:

@@ -14,19 +14,59 @@ from ..workshop.standards import STANDARD, standard_named, standard_sized
 from ..workshop.workpiece import USUAL_TOLERANCE, Tube
 
 INCH = 25.4  # mm
+UNITS = "A size may have a unit, as in 1/8in. Bare numbers are millimetres and gigahertz."
 
 
-def add_guide_arguments(parser: ArgumentParser, needs_guide: bool, usual_wings: str) -> None:
-    add = parser.add_argument
-    about = "WR-10 to WR-650, WG16, R100 or BJ100; or inside sizes such as 22.86x10.16"
-    add("--guide", required=needs_guide, help=about)
-    add("--wall", help="its thickness in mm (default: that of a standard guide)")
-    add("--permittivity", type=float, help="of the guide's filling (default: 1)")
-    about = "how far the face reaches past the tube in mm; 0 is the bare tube, inf a ground plane"
-    add("--wings", help=f"{about} (default: {usual_wings})")
-    add("--faces", type=int, choices=(1, 2), help="2 slots both broad walls (default: 1)")
-    add("--tolerance", default=f"{USUAL_TOLERANCE}mm", help="in mm (default: %(default)s)")
-    add("--modes", type=int, default=15, metavar="N", help="in each slot (default: 15)")
+def add_guide_arguments(parser: ArgumentParser, from_layout: bool) -> None:
+    """With `from_layout`, what a layout file records comes before the defaults."""
+    title = "the guide and its body"
+    if from_layout:
+        group = parser.add_argument_group(title, "These overrule what the layout records.")
+        usual_wings = "inf, or with two faces 0"
+    else:
+        group = parser.add_argument_group(title)
+        usual_wings = "0"
+    add = group.add_argument
+    add(
+        "--guide",
+        required=not from_layout,
+        help="a standard waveguide, as in WR-90, WG16, R100 or BJ100; or its inside width and "
+        "height, as in 22.86x10.16",
+    )
+    add("--wall", help="the thickness of the guide's wall (default: a standard guide's own)")
+    add(
+        "--permittivity",
+        type=float,
+        help="the relative permittivity of what fills the guide (default: 1, for air)",
+    )
+    add(
+        "--wings",
+        help="how far metal plates continue the slotted face on each side of the tube: 0 is the "
+        f"bare tube, and inf an endless ground plane (default: {usual_wings})",
+    )
+    add(
+        "--faces",
+        type=int,
+        choices=(1, 2),
+        help="cut each slot through one broad wall, or through both (default: 1)",
+    )
+
+
+def add_settings(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--tolerance",
+        default=f"{USUAL_TOLERANCE}mm",
+        help="how far out the slots' lengths and offsets may be cut; the summary shows what that "
+        "does to the match (default: %(default)s)",
+    )
+    parser.add_argument(
+        "--modes",
+        type=int,
+        default=15,
+        metavar="N",
+        help="how many sine modes describe each slot's field; fewer are faster and less accurate "
+        "(default: %(default)s)",
+    )
 
 
 class Sizes:
