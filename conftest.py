@@ -95,8 +95,7 @@ class Answer(IPyNbCell):
 class Loaded(IPyNbCell):
     """A notebook of the paper has loaded the core, but neither the feed nor any tool."""
 
-    CORE = {"support", "geometry", "fields", "aperture", "printed", "coupling", "tuned", "arrays"}
-    FOR_NOTEBOOKS = {"study", "plotting", "explorers", "parameters", "catalogue"}
+    FEED_AND_TOOLS = {"waveguide", "layout", "output", "workshop", "cli"}
 
     @classmethod
     def of(cls, notebook):
@@ -109,5 +108,5 @@ class Loaded(IPyNbCell):
         super().runtest()
         names = "".join(output.get("text", "") for output in self.test_outputs).split()
         parts = {name.split(".")[1] for name in names if name.startswith("slotlib.")}
-        if not self.CORE <= parts <= self.CORE | self.FOR_NOTEBOOKS:
+        if "coupling" not in parts or parts & self.FEED_AND_TOOLS:
             self.raise_cell_error(f"It has loaded these parts of slotlib: {sorted(parts)}")

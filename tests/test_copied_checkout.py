@@ -26,7 +26,8 @@ if [ -n "$FAIL_ON" ] && echo "$*" | grep -q -e "$FAIL_ON"; then exit 1; fi
 case "$*" in
 -V) cat "${0%/*}/version" ;;
 "-m venv .venv")
-    mkdir -p .venv/bin; cp "$0" "${0%/*}/version" .venv/bin; script .venv/bin/pip; echo "made a venv" ;;
+    mkdir -p .venv/bin; cp "$0" "${0%/*}/version" .venv/bin
+    script .venv/bin/pip; echo "made a venv" ;;
 *" -e "*)
     mkdir -p .venv/lib/python3/site-packages
     script .venv/bin/slotlib; printf %s "$PWD" > .venv/lib/python3/site-packages/_slotlib.pth ;;

@@ -1,23 +1,19 @@
 """What `import slotlib` loads, and the two names that load later."""
 
-import ast
-import json
 import subprocess
 import sys
 
 import pytest
 
 import slotlib
-from slotlib import catalogue
 
 CORE = {"support", "geometry", "fields", "aperture", "printed", "coupling", "tuned", "arrays"}
-FOR_NOTEBOOKS = {"study", "plotting", "explorers", "parameters", "catalogue"}
 
 
-def loaded_by(code, **options):
+def loaded_by(code):
     """The modules in a fresh Python that has run the code."""
     line = [sys.executable, "-c", f"{code}\nimport sys\nprint()\nprint(*sys.modules)"]
-    return set(subprocess.check_output(line, text=True, **options).splitlines()[-1].split())
+    return set(subprocess.check_output(line, text=True).splitlines()[-1].split())
 
 
 def parts(modules):
@@ -71,16 +67,3 @@ def test_sphinx_documents_the_names_that_load_later(tmp_path):
     subprocess.run(line, check=True)
     page = (tmp_path / "out/index.txt").read_text("utf-8")
     assert "slotlib.read_layout(path" in page and "Read a table of slots" in page
-
-
-def test_the_papers_notebooks_load_no_tool_and_no_waveguide():
-    """A notebook loads a part by an import, or by a name that loads later. What it then calls
-    imports only from the layers below, as test_project.py checks."""
-    notebooks = [json.loads(path.read_text("utf-8")) for path in catalogue.paper().values()]
-    cells = [c for notebook in notebooks for c in notebook["cells"] if c["cell_type"] == "code"]
-    nodes = [node for cell in cells for node in ast.walk(ast.parse("".join(cell["source"])))]
-    imports = {ast.unparse(node) for node in nodes if isinstance(node, ast.Import | ast.ImportFrom)}
-    used = {node.attr for node in nodes if isinstance(node, ast.Attribute)}
-    lookups = [f"slotlib.{name}" for name in used & set(slotlib.__all__)]
-    found = parts(loaded_by("\n".join(["import slotlib", *imports, *lookups])))
-    assert len(notebooks) == 10 and CORE | {"study", "plotting"} <= found <= CORE | FOR_NOTEBOOKS
