@@ -27,13 +27,17 @@ class Fill(NamedTuple):
     max_unknowns: int
 
 
+class Coupling(NamedTuple):
+    """What the summary says, for the frequency in the middle of a sweep."""
+
+    lines: list[tuple[str, str]]  # titles and texts
+    strongest: list[str]  # one for each of the most strongly coupled pairs
+
+
 def write_coupling(
     path: Path, layout: Layout, hertz: Real | None, fill: Fill, z0: float
-) -> tuple[list[tuple[str, str]], list[str]]:
-    """Write Y, or S for `z0`. `hertz` is None, one frequency as a 0-d array, or a sweep.
-
-    Returns the summary's lines and the most strongly coupled pairs, at the middle frequency.
-    """
+) -> Coupling:
+    """Write Y, or S for `z0`. `hertz` is None, one frequency as a 0-d array, or a sweep."""
     if hertz is None:
         array, ratios = layout.at(None), np.ones(1)
     else:
@@ -56,7 +60,7 @@ def write_coupling(
             scaled = array.scaled(ratios[i])
             y = admittance_matrix(scaled, **fill._asdict())
             if i == ratios.size // 2:
-                summary = _lines(scaled, fill), _strongest(y, scaled, layout.table.rows)
+                summary = Coupling(_lines(scaled, fill), _strongest(y, scaled, layout.table.rows))
             frequency = None if hertz is None else float(hertz.flat[i])
             if kind == "touchstone":
                 assert frequency is not None  # check_format has seen to that
