@@ -67,7 +67,8 @@ def test_a_shared_name_is_set_in_one_cell(name):
     # A count may be set again by its check, which turns 5.0 into 5 however often it runs.
     code[1] = re.sub(r'(\w+) = (?=(parameters\.)?whole_number\(\s*"\1", \1\b)', "", code[1])
     answers = [c.source.partition("```python")[2] for c in cells if "<summary>Answer" in c.source]
-    assert clashes(code, [answer.partition("```")[0] for answer in answers]) == []
+    found = clashes(code, [answer.partition("```")[0] for answer in answers])
+    assert not found, f"{found} must be set in one cell or answer only: rename it in the others"
 
 
 @pytest.mark.parametrize(
