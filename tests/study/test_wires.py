@@ -25,3 +25,9 @@ def test_nec2c_agrees_and_the_stored_results_are_its_own(case, program, root):
 )
 def test_against_a_separate_slot_solver(case, modes, area):
     assert transmission_area(wires.CASES[case], modes=modes) == pytest.approx(area, abs=5e-4)
+
+
+def test_the_stored_impedances_are_nec2cs_own(program, root):
+    program("nec2c")
+    fresh = runpy.run_path(root / "tools/wires.py")["wire_impedances"](wires.FED_PAIR)
+    assert wires.stored_impedances() == pytest.approx(fresh, abs=0.01)
