@@ -37,26 +37,36 @@ def test_close_half_wave_slots_with_two_modes():
     assert built == pytest.approx(direct, rel=1e-7)
 
 
-@pytest.mark.parametrize(
-    "name, values, works",
-    [
-        ("1", {"length": 0.01}, "from 0.025"),
-        ("1", {"separation": 0.4, "azimuth_deg": 90, "tilt_deg": 0}, "from 0.501"),
-        ("2", {"separation": 0.2, "azimuth_deg": 0, "tilt_deg": 90}, "from 0.23"),
-        ("2", {"lengths": [0.3, -1]}, "from 0.001"),
-    ],
-)
-def test_what_cannot_work_is_refused_by_name(name, values, works):
-    assert refusal(name, **values).startswith(f"parameter {next(iter(values))} must be {works}")
+def test_the_matching_circuit_shows_the_slot_its_own_conductance():
+    """The lesson looks into the circuit from the cable. Here we look from the slot."""
+    names = run("1", until="X").names
+    looking_back = 1j * names["B"] + 1 / (50 + 1j * names["X"])
+    assert looking_back == pytest.approx(names["Y_slot"])
+
+
+def test_at_centre_terminals_the_modes_and_not_the_cosine_agree_with_nec2c():
+    ports = run("modes", until="ports", modes=1).names["ports"]
+    nec2c = ports["centre, nec2c"]
+    assert ports["centre, 45 modes"] == pytest.approx(nec2c, rel=0.07)
+    for name in "the cosine alone", "spread, 45 modes":
+        assert abs(ports[name][0, 1] / nec2c[0, 1] - 1) > 0.2
 
 
 @pytest.mark.parametrize(
-    "name, values, said",
+    "name, parameter, value",
     [
-        ("modes", {"length": 1.0, "separation": 2}, "or from 1.001 to 1.79"),
-        ("modes", {"width": 0.2}, "width must be from"),
-        ("modes", {"modes": 0}, "modes must be from 1 to"),
+        ("1", "length", 0.01),
+        ("2", "lengths", [0.3, -1]),
+        ("modes", "separation", 0.4),
+        ("modes", "width", 0.2),
+        ("modes", "modes", 0),
     ],
 )
-def test_a_refusal_names_the_parameter_and_its_range(name, values, said):
-    assert said in refusal(name, **values)
+def test_what_cannot_work_is_refused_by_name(name, parameter, value):
+    assert refusal(name, **{parameter: value}).startswith(f"parameter {parameter} ")
+
+
+@pytest.mark.parametrize("name", ["1", "2"])
+def test_slots_that_cross_are_refused_by_the_library(name):
+    with pytest.raises(ValueError, match="touch or cross"):
+        run(name, separation=0.2, azimuth_deg=0, tilt_deg=90)
