@@ -7,6 +7,8 @@ from independent import ETA, K
 from running import refusal, run
 from scipy.integrate import quad
 
+from slotlib import SlotArray, admittance_matrix
+
 IRREGULAR = dict(reflector_length=0.53, director_length=0.37, spacing=0.31, driven_length=0.41)
 
 
@@ -142,17 +144,34 @@ def test_a_variant_says_what_it_computed(variant):
         assert level.max() == pytest.approx(variant.names["with_modes"][-1])
 
 
+def test_higher_modes_act_mainly_as_a_shift_of_the_resonance(lesson):
+    names = lesson.names
+    trials = np.linspace(0.45, 0.48, 7)
+
+    def resonance(modes):
+        slots = (SlotArray(x=0, y=0, length=trial, width=names["width"]) for trial in trials)
+        own = [1 / np.linalg.inv(admittance_matrix(slot, modes=modes))[0, 0] for slot in slots]
+        return np.interp(0, np.imag(own), trials)
+
+    longer = resonance(1) / resonance(15)
+    reflector, step, directors = names["BUILT"][1.2]
+    shifted = names["gain"](names["yagi"](longer * reflector, step, longer * np.r_[directors]), 1)
+    cosine, modes = names["with_cosine"][2], names["with_modes"][2]
+    assert 0.7 < (shifted - cosine) / (modes - cosine) < 1.1
+
+
 @pytest.mark.parametrize(
-    "name, value, mend",
+    "name, value, limit",
     [
-        ("reflector_length", 0.01, "from 0.1 to 1"),
-        ("director_length", -0.4, "from 0.1 to 1"),
-        ("spacing", 0.01, "from 0.02 to 10"),
-        ("driven_length", 0.7, "from 0.1 to 0.65"),
-        ("modes", 0, "from 1 to 63"),
-        ("modes", 2.5, "a whole number"),
-        ("boom", 1.0, "0.4, 0.8, 1.2, 2.2, 3.2 or 4.2"),
+        ("reflector_length", 0.01, "0.0191"),
+        ("director_length", -0.4, "0.0191"),
+        ("spacing", 0.01, "0.0191"),
+        ("driven_length", 1.0, "below 1"),
+        ("modes", 0, "least 1"),
+        ("modes", 2.5, "whole"),
+        ("boom", 1.0, "0.4, 0.8, 1.2, 2.2, 3.2, 4.2"),
     ],
 )
-def test_a_value_that_cannot_work_is_refused(name, value, mend):
-    assert refusal("yagi", **{name: value}).startswith(f"parameter {name} must be {mend}")
+def test_a_value_that_cannot_work_is_refused(name, value, limit):
+    message = refusal("yagi", **{name: value})
+    assert message.startswith(f"parameter {name} ") and limit in message
