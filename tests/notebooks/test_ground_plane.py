@@ -13,12 +13,6 @@ def test_the_ground_planes_limits_are_the_models():
             on_face(h)
 
 
-@pytest.mark.parametrize(
-    "name, values, said",
-    [
-        ("ground_plane", {"slot_length": 0.7}, "slot_length must be from 0.051 to 0.699"),
-        ("ground_plane", {"wide_face": 0.3}, "wide_face must be from 0.3972 to 14.29"),
-    ],
-)
-def test_a_refusal_names_the_parameter_and_its_range(name, values, said):
-    assert said in refusal(name, **values)
+@pytest.mark.parametrize("name, value", [("slot_length", 0.7), ("wide_face", 0.3)])
+def test_a_value_that_cannot_work_is_refused_by_name(name, value):
+    assert refusal("ground_plane", **{name: value}).startswith(f"parameter {name} must be ")

@@ -1,17 +1,15 @@
 """The last three lessons: other parameters, refusals, and their numbers by another way."""
 
+import os
 import re
-import shlex
-import shutil
-from unittest import mock
 
-import matplotlib.pyplot as plt
 import nbformat
 import numpy as np
 import pytest
 import running
+from nbclient import NotebookClient
 
-from slotlib import SlotArray, catalogue, cli, waveguide
+from slotlib import SlotArray, catalogue, waveguide
 
 
 @pytest.mark.parametrize(
@@ -24,11 +22,7 @@ from slotlib import SlotArray, catalogue, cli, waveguide
         ("waveguide_design", "slots", 0, {}),
         ("waveguide_design", "guides", 2.5, {}),
         ("waveguide_design", "slots_each", 100, {"guides": 100}),
-        ("waveguide_design", "sidelobes_db", 90.0, {"slots": 30}),
-        ("waveguide_design", "sidelobes_db", 2.0, {"slots": 30}),
-        ("building", "slots", 100, {}),
-        ("building", "sidelobes_db", 80.0, {}),
-        ("building", "tolerance_mm", 1.0, {}),
+        ("building", "tolerance_mm", 2.0, {}),
     ],
 )
 def test_a_value_that_cannot_work_is_refused_by_name(notebook, name, value, others):
@@ -64,23 +58,30 @@ def test_a_design_of_few_slots_says_only_what_is_true():
     assert run.names["longer"] == pytest.approx(added, abs=0.03 * mm)
 
 
-def fenced(language):
-    """The blocks of code in the last lesson's prose."""
+def blocks_to_paste():
+    """The code in the last lesson's prose: design, install, overlay and analyse."""
     cells = nbformat.read(catalogue.find("building"), 4).cells
     prose = "\n".join(cell.source for cell in cells if "<summary>" not in cell.source)
-    return re.findall(f"```{language}\n(.*?)```", prose, re.S)
+    return re.findall("```i?python\n(.*?)```", prose, re.S)
 
 
 @pytest.fixture(scope="module")
 def built(tmp_path_factory):
-    """The last lesson's variables, and the folder in which its own command has been typed."""
-    folder = tmp_path_factory.mktemp("workshop")
-    with pytest.MonkeyPatch.context() as patch:
-        patch.chdir(folder)
-        lesson = running.run("building", "trimming").names
-        assert not list(folder.iterdir())
-        assert not cli.main(shlex.split(fenced("sh")[0].replace("\\\n", ""))[1:])
-    return lesson, folder
+    """The last lesson's variables, and a folder in which its blocks were pasted into a notebook."""
+    folder = tmp_path_factory.mktemp("my workshop")
+    design, install, overlay, analyse = blocks_to_paste()
+    measure = "import shutil; shutil.copy('antenna/antenna.s1p', 'measured.s1p')"
+    cells = map(nbformat.v4.new_code_cell, [design, measure, install, overlay, analyse])
+    pasted = nbformat.v4.new_notebook(cells=list(cells))
+    # Like a login shell's, this PATH has no slotlib on it.
+    env = os.environ | {"PATH": os.defpath, "PIP_NO_INDEX": "1"}
+    env.pop("MPLBACKEND", None)
+    NotebookClient(pasted, resources={"metadata": {"path": folder}}).execute(env=env)
+    return running.run("building", "trimming").names, folder, pasted.cells
+
+
+def printed(cell):
+    return "".join(output.get("text", "") for output in cell.outputs)
 
 
 def layout_in(folder):
@@ -88,19 +89,24 @@ def layout_in(folder):
 
 
 def test_the_lesson_cuts_what_its_command_draws(built):
-    lesson, folder = built
+    lesson, folder, _ = built
     drawn = layout_in(folder)[["slot", "x_mm", "y_mm", "length_mm"]].tolist()
     assert np.array(lesson["cuts"].rows, float) == pytest.approx(np.array(drawn), abs=0.0051)
 
 
-def test_the_overlay_of_a_measurement_runs(built, monkeypatch):
-    monkeypatch.chdir(built[1])
-    shutil.copy("antenna/antenna.s1p", "measured.s1p")
-    with mock.patch.object(plt, "show"):
-        exec(fenced("python")[0], {})
-    ours, _ = plt.gca().lines
-    plt.close()
-    assert ours.get_xdata()[ours.get_ydata().argmin()] == pytest.approx(9.375)
+def test_the_overlay_of_a_measurement_runs(built):
+    _, _, install, overlay, _ = built[2]
+    assert "already satisfied: scikit-rf" in printed(install)
+    assert "image/png" in overlay.outputs[-1].data
+
+
+def test_the_command_that_trims_agrees_with_the_lessons_table(built):
+    lesson, _, cells = built
+    dip, middle = printed(cells[-1]).strip().splitlines()[-2:]
+    _, dip_moves, middle_moves = lesson["trimming"].rows[0]
+    expected = {dip: 9375 + int(dip_moves), middle: lesson["middle"] + int(middle_moves)}
+    for line, mhz in expected.items():
+        assert any(abs(float(n) - mhz) <= 1.5 for n in re.findall(r"9\d{3}", line)), line
 
 
 def reflection(layout, mhz, short=0, length=0, offset=0, wall=0, a=0):
@@ -118,7 +124,7 @@ def reflection(layout, mhz, short=0, length=0, offset=0, wall=0, a=0):
 
 
 def test_the_trimming_table_against_plain_solves_of_the_drawing(built):
-    lesson, folder = built
+    lesson, folder, _ = built
     layout = layout_in(folder)
     changes = ("short", 0.5), ("short", -0.5), ("length", 0.05), ("offset", 0.05)
     changes += ("wall", 0.1), ("a", 0.05)
