@@ -1,9 +1,13 @@
 """Sphinx settings. The source folder is the repository, so links work there and on the site."""
 
+import base64
+import json
+import re
 import shutil
 from pathlib import Path
 
 from slotlib import catalogue
+from slotlib.cli.notebooks import hand_out
 
 project = html_title = "slotlib"
 root_doc = "README"
@@ -32,7 +36,10 @@ html_theme_options = {
 }
 html_css_files, html_js_files = ["site.css"], ["site.js"]
 html_static_path = html_css_files + html_js_files
-html_show_copyright, html_sourcelink_suffix = False, ""
+html_show_copyright = False
+html_sourcelink_suffix = ""
+PAGE_TEXTS = "page_texts.js"
+page_texts = {}
 
 
 def add_navigation(app, name, source):
@@ -40,14 +47,14 @@ def add_navigation(app, name, source):
     if name != root_doc:
         return
     paper = [NOTEBOOKS[name] for name in catalogue.PAPER]
-    beyond = [NOTEBOOKS[name] for name in catalogue.BEYOND]
-    lessons = catalogue.BEYOND.index("building") + 1
+    student = [NOTEBOOKS[catalogue.find(name).stem] for name in catalogue.STUDENT_ROUTE]
+    topics = [NOTEBOOKS[name] for name in catalogue.TOPICS]
     manual = "running layouts arrays waveguides conventions teaching"
     behind = "checks misprints references method waveguide-model performance code api"
     parts = {
         "The paper's route": paper,
-        "The student's route": [*paper[:2], *beyond[:lessons]],
-        "Further topics": beyond[lessons:],
+        "The student's route": student,
+        "Further topics": topics,
         "Manual": [f"docs/{page}" for page in manual.split()],
         "Background": ["figures/claims", *(f"docs/{page}" for page in behind.split())],
     }
@@ -73,11 +80,31 @@ def lift_the_foot(app, doctree):
         doctree.next_node(lambda node: node.tagname == "section").extend(foot)
 
 
+def keep_text(app, name, template, context, doctree):
+    """A search shows a few lines of each page that it finds. From disk it cannot fetch them."""
+    if name == "search":
+        app.add_js_file(PAGE_TEXTS)
+    elif doctree:
+        body = re.sub(r'<a class="headerlink".*?</a>', "", context["body"])
+        page_texts[f"{name}.html"] = re.sub(r"<(?!/?section\b)[^>]*>", "", body)
+
+
+def write_texts(app, error):
+    if not error:
+        script = f"const PAGE_TEXTS = {json.dumps(page_texts)};\n"
+        Path(app.outdir, "_static", PAGE_TEXTS).write_text(script, "utf-8")
+
+
 def offer_download(app, name, template, context, doctree):
-    if name in NOTEBOOKS.values():
-        address = context["pathto"](f"_sources/{name}.ipynb", 1)
-        link = f'<p class="download"><a href="{address}" download>Download this notebook</a></p>'
-        context["body"] = context["body"].replace("</h1>", f"</h1>{link}", 1)
+    """The link holds the notebook itself, since from disk a browser only shows a linked file."""
+    if name not in NOTEBOOKS.values():
+        return
+    source = Path(app.srcdir, f"{name}.ipynb")
+    content = base64.b64encode(hand_out(source, alone=True)).decode()
+    address = f"data:application/x-ipynb+json;base64,{content}"
+    link = f'<a href="{address}" download="{source.name}">Download this notebook</a>'
+    heading_and_link = f'</h1><p class="download">{link}</p>'
+    context["body"] = context["body"].replace("</h1>", heading_and_link, 1)
 
 
 def add_index(app, error):
@@ -96,5 +123,7 @@ def setup(app):
     app.connect("source-read", add_navigation)
     app.connect("doctree-read", name_folded_imports)
     app.connect("doctree-read", lift_the_foot)
+    app.connect("html-page-context", keep_text)
     app.connect("html-page-context", offer_download)
+    app.connect("build-finished", write_texts)
     app.connect("build-finished", add_index)

@@ -1,4 +1,4 @@
-// What site.css cannot do alone on a narrow screen.
+// What site.css cannot do alone on a narrow screen, and a search that needs no server.
 
 // A browser would break a line of code after the hyphen in --frequency or WR-90.
 function keepHyphenatedWordsWhole(code) {
@@ -39,7 +39,19 @@ function shrinkIfTooWide(equation) {
   }).observe(equation);
 }
 
+// The search fetches each page that it finds, which a browser forbids on disk. conf.py stores them.
+function fetchFromStoredTexts() {
+  const fetchAsUsual = window.fetch;
+  const root = document.documentElement.dataset.content_root;
+  window.fetch = async (address, options) => {
+    const text = PAGE_TEXTS[String(address).slice(root.length)];
+    if (text === undefined) return fetchAsUsual(address, options);
+    return new Response(`<div role="main">${text}</div>`);
+  };
+}
+
 document.addEventListener("DOMContentLoaded", () => {
+  if (typeof PAGE_TEXTS !== "undefined") fetchFromStoredTexts();
   document.querySelectorAll("article pre").forEach(keepHyphenatedWordsWhole);
   document.querySelectorAll("article table.table").forEach(showAsCardsIfTooWide);
   document.querySelectorAll("article div.math").forEach(shrinkIfTooWide);

@@ -1,6 +1,6 @@
 """One style for all figures, sketches of slots, and saving."""
 
-import os
+import math
 import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -37,9 +37,11 @@ SENSES = {"magnitude": "error in magnitude", "complex": "complex error"}
 def use_style() -> None:
     """Set Matplotlib up for the notebooks, whatever the user's own settings are."""
     shell: Any = get_ipython()
-    backend = os.environ.get("MPLBACKEND", "inline")
-    if hasattr(shell, "kernel") and not re.search("inline|ipympl|widget", backend):
-        shell.run_line_magic("matplotlib", "inline")  # or the notebook would show no figures
+    if hasattr(shell, "kernel"):
+        in_the_page = re.search("inline|ipympl|widget|nbagg|notebook", mpl.get_backend(), re.I)
+        in_windows = getattr(shell, "active_eventloop", None)  # as after %matplotlib qt
+        if not in_the_page and not in_windows:
+            shell.run_line_magic("matplotlib", "inline")  # or the notebook would show no figures
     plt.close(plt.figure())  # wakes the backend, without which a bare Figure shows as text
     mpl.rcdefaults()
     mpl.rcParams.update({
@@ -66,7 +68,7 @@ def curve(method: str, factor: str, letter: str = "", series: int | None = None)
 def panels(titles: Sequence[str], xlabel: str, ylabel: str) -> tuple[Figure, list[Axes]]:
     """A figure with one lettered panel for each title. Up to three are stacked, to suit a phone."""
     columns = 1 if len(titles) <= 3 else 2
-    rows = -(-len(titles) // columns)
+    rows = math.ceil(len(titles) / columns)
     figure = plt.figure(figsize=(max(4.6 * columns, 6.4), 3 * rows + 1), layout="constrained")
     grid = figure.add_gridspec(rows, columns, hspace=0.06)
     axes = [figure.add_subplot(grid[i]) for i in range(len(titles))]
@@ -78,13 +80,13 @@ def panels(titles: Sequence[str], xlabel: str, ylabel: str) -> tuple[Figure, lis
 def legend(figure: Figure, title: str = "") -> None:
     """One legend under all the panels, from the first, and a title above them."""
     handles, labels = figure.axes[0].get_legend_handles_labels()
-    fewest_rows = -(-len(labels) // int(figure.get_figwidth() / 1.6))
+    fewest_rows = math.ceil(len(labels) / int(figure.get_figwidth() / 1.6))
     for rows in range(fewest_rows, len(labels) + 1):  # long labels need more, or they are cut off
         box = figure.legend(
             handles,
             labels,
             loc="outside lower center",
-            ncols=-(-len(labels) // rows),
+            ncols=math.ceil(len(labels) / rows),
             handlelength=2.6,
             columnspacing=1.2,
         )

@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any, NoReturn
 
+from .. import __version__
 from ..output.safely import KeptAside
 from ..support.checks import SlotlibUserWarning
 from . import analyse, couple, design, notebooks, reproduce
@@ -26,13 +27,19 @@ class _Parser(argparse.ArgumentParser):
 
 
 def _parser() -> argparse.ArgumentParser:
-    parser = _Parser(prog="slotlib", description="Mutual coupling between slots in a ground plane.")
-    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+    parser = _Parser(
+        prog="slotlib",
+        description="Mutual coupling between slots in a ground plane, after Kakatkar and Ray "
+        "(2009): their paper as notebooks, and tools for slots of your own.",
+        epilog="To begin, `slotlib reproduce` writes the paper's figures into the folder figures. "
+        "`slotlib COMMAND --help` explains a command.",
+    )
+    parser.add_argument("--version", action="version", version=f"slotlib {__version__}")
+    commands = parser.add_subparsers(title="commands", required=True, metavar="COMMAND")
     for module in COMMANDS:
         about = str(module.__doc__).splitlines()[0]
-        command = commands.add_parser(
-            module.__name__.rpartition(".")[2], help=about, description=about
-        )
+        name = module.__name__.rpartition(".")[2]
+        command = commands.add_parser(name, help=about, description=about)
         command.set_defaults(run=module.run)
         module.add_arguments(command)
     return parser
@@ -68,7 +75,8 @@ def _run(args: argparse.Namespace) -> None:
 
     def show(message: Warning | str, *where: Any, **more: Any) -> None:
         if not isinstance(message, SlotlibUserWarning):
-            return show_as_usual(message, *where, **more)
+            show_as_usual(message, *where, **more)
+            return
         # A sweep repeats a warning with other numbers. But each file that is kept must be named.
         kind = re.sub(r"(?<!row )\b\d[\d.e+-]*", "", str(message))
         if kind not in said or isinstance(message, KeptAside):

@@ -18,15 +18,17 @@ from jupyter_client.kernelspec import KernelSpecManager
 from jupyter_client.manager import AsyncKernelManager
 from tqdm import tqdm
 
-from .. import catalogue, parameters
+from .. import __version__, catalogue, parameters
 from ..output.safely import result_folder
+from ..parameters.declared import TAG, tagged
 from ..support import checks
 from ..support.threads import cores
-from . import executed
+from . import executed, inputs, links, open_files
 
 CELL_TIMEOUT = 1800  # seconds
 LONGEST_SOCKET = 100  # bytes in its path, on Linux and macOS alike
 INLINE = "module://matplotlib_inline.backend_inline"
+STARTUP = Path(__file__).with_name("startup.py")
 PAPER_FILES = {
     "1": "fig1.png fig1.pdf",
     "3.1.1": "fig2.png fig2.pdf fig2.csv",
@@ -41,12 +43,30 @@ PAPER_FILES = {
 def reproduce(paths: Sequence[Path], out: Path, given: dict[str, str], keep: bool) -> list[str]:
     """Run the notebooks. Only if all succeed, move what they wrote into `out` and name it."""
     values = checked_parameters(paths, given)
+    for path in paths:
+        notebook = _read(path)
+        _warn_without_output(path, notebook)
+        values[path] = inputs.files_beside(notebook, path.parent) | values[path]
     with result_folder(out, expected_files(paths, keep)) as staging:
         for path, notebook in execute(values, staging).items():
             _pass_on_warnings(path, notebook)
             if keep:
+                _make_stand_alone(notebook, path.parent, out, staging)
                 nbformat.write(notebook, staging / _executed_name(path))
         return sorted(file.name for file in staging.iterdir())
+
+
+def _make_stand_alone(notebook: Any, home: Path, out: Path, staging: Path) -> None:
+    """Fit a notebook from the folder `home` for `out`, where the files in `staging` go too."""
+
+    def opens(link: str) -> bool:
+        stays_inside = not os.path.isabs(link) and os.pardir not in Path(link).parts
+        return stays_inside and (os.path.exists(staging / link) or os.path.exists(out / link))
+
+    links.detach(notebook, home, opens)
+    inputs.point_from(out, notebook, home, staging)
+    executed.note_variant(notebook)
+    executed.set_record(notebook, version=__version__)
 
 
 def expected_files(paths: Sequence[Path], keep: bool) -> list[str]:
@@ -74,30 +94,63 @@ def _pass_on_warnings(path: Path, notebook: Any) -> None:
                     checks.warn(f"{path.stem}: {message}")
 
 
+def _warn_without_output(path: Path, notebook: Any) -> None:
+    """Such a notebook runs, but saves no figure into the folder."""
+    code = "\n".join(cell.source for cell in notebook.cells if cell.cell_type == "code")
+    if not tagged(notebook, TAG):
+        checks.warn(_untagged(path))
+    elif parameters.OUTPUT in code and parameters.OUTPUT not in parameters.defaults(notebook):
+        checks.warn(
+            f"{path.name} is not told where to save its files; set {parameters.OUTPUT} in its "
+            f"cell tagged `{TAG}`"
+        )
+
+
+def _untagged(path: Path) -> str:
+    return (
+        f"{path.name} has no cell tagged `{TAG}`, so it takes no -p and is not told where to save "
+        "its files; give that tag to the cell of its defaults, in JupyterLab's Property Inspector"
+    )
+
+
 def checked_parameters(paths: Sequence[Path], given: dict[str, str]) -> dict[Path, dict[str, Any]]:
     """For each notebook, those of the given parameters that it has."""
-    known = {path: _defaults(path) for path in paths}
+    notebooks = {path: _read(path) for path in paths}
+    known = {path: _defaults(path, notebook) for path, notebook in notebooks.items()}
     valid = sorted({name for names in known.values() for name in names} - {parameters.OUTPUT})
-    try:
-        for name in given:
-            if name not in valid:
-                raise ValueError(f"there is no parameter {name!r}")
-        return {
-            path: {n: parameters.convert(n, text, own[n]) for n, text in given.items() if n in own}
-            for path, own in known.items()
-        }
-    except ValueError as error:
-        raise ValueError(f"{error}; the parameters are: {', '.join(valid) or 'none'}") from None
+    unknown = [name for name in given if name not in valid]
+    if unknown:
+        untagged = [path for path in paths if not tagged(notebooks[path], TAG)]
+        if unknown[0] == parameters.OUTPUT:
+            mend = "name the folder with --out"
+        elif untagged:
+            mend = _untagged(untagged[0])
+        else:
+            mend = f"the parameters are: {', '.join(valid) or 'none'}"
+        raise ValueError(f"there is no parameter {unknown[0]!r}; {mend}")
+
+    values: dict[Path, dict[str, Any]] = {path: {} for path in paths}
+    for path, defaults in known.items():
+        ours = path in catalogue.files()
+        for name, text in given.items():
+            if name in defaults:
+                values[path][name] = parameters.convert(name, text, defaults[name], strict=ours)
+    return values
 
 
-def _defaults(path: Path) -> dict[str, Any]:
+def _read(path: Path) -> Any:
     try:
-        return parameters.defaults(nbformat.read(path, 4))
-    except SyntaxError as error:
-        cause = f"line {error.lineno} of its parameters cell is not Python ({error.msg}); mend it"
+        return nbformat.v4.upgrade(nbformat.read(path, 4))  # upgraded, so that cells have ids
     except (ValueError, AttributeError, nbformat.ValidationError):
-        cause = "is not a notebook; save it again from Jupyter"
-    raise ValueError(f"{path.name}: {cause}")
+        raise ValueError(f"{path.name} is not a notebook; save it again from Jupyter") from None
+
+
+def _defaults(path: Path, notebook: Any) -> dict[str, Any]:
+    try:
+        return parameters.defaults(notebook)
+    except SyntaxError as error:
+        cause = f"line {error.lineno} of its parameters cell is not Python ({error.msg})"
+        raise ValueError(f"{path.name}: {cause}; mend it") from None
 
 
 def execute(jobs: dict[Path, dict[str, Any]], output: Path | None = None) -> dict[Path, Any]:
@@ -125,7 +178,8 @@ def execute(jobs: dict[Path, dict[str, Any]], output: Path | None = None) -> dic
 
     for name in "papermill", "traitlets":
         logging.getLogger(name).setLevel(logging.CRITICAL)
-    with tempfile.TemporaryDirectory() as sockets, ThreadPoolExecutor(cores()) as pool:
+    at_once = open_files.room_for(min(cores(), len(jobs)))
+    with tempfile.TemporaryDirectory() as sockets, ThreadPoolExecutor(at_once) as pool:
         # Later sections take longer, so they start first.
         runs = {pool.submit(_run, p, jobs[p], output, OwnKernel): p for p in reversed(jobs)}
         try:
@@ -146,12 +200,24 @@ def execute(jobs: dict[Path, dict[str, Any]], output: Path | None = None) -> dic
 
 
 def _run(path: Path, values: dict[str, Any], output: Path | None, kernel: type) -> Any:
-    # As an object, since papermill formats braces in a path. Upgraded, so that cells have ids.
-    notebook = nbformat.v4.upgrade(nbformat.read(path, 4))
+    notebook = _read(path)  # papermill would take braces in a path for fields
     executed.set_values(notebook, values)
     sources = {cell.id: cell.source for cell in notebook.cells}
     if output is not None and parameters.OUTPUT in parameters.defaults(notebook):
         executed.set_values(notebook, {parameters.OUTPUT: str(output)})
+    done = _through_papermill(path, notebook, kernel)
+    # The output folder was for this run only, so it leaves no line and no cell behind.
+    done.cells = [cell for cell in done.cells if cell.id in sources]
+    for cell in done.cells:
+        cell.source = sources[cell.id]
+    if output is not None and executed.loses_widgets(done):
+        checks.warn(f"{path.stem}: widgets are not stored; to see them, choose Run All in Jupyter")
+    executed.tidy(done)
+    return done
+
+
+def _through_papermill(path: Path, notebook: Any, kernel: type) -> Any:
+    startup = _startup_code(inputs.module_folders(notebook, path.parent))
     try:
         done = papermill.execute_notebook(
             notebook,
@@ -159,11 +225,14 @@ def _run(path: Path, values: dict[str, Any], output: Path | None, kernel: type) 
             kernel_name="python3",
             language="python",
             kernel_manager_class=kernel,
+            extra_arguments=[f"--IPKernelApp.code_to_run={startup}"],
             progress_bar=False,
             execution_timeout=CELL_TIMEOUT,
         )
     except papermill.PapermillExecutionError as error:
         cause = f"{error.ename}: {' '.join(str(error.evalue).split())[:400]}"
+        if error.ename == "FileNotFoundError":
+            cause += f"; it ran in {Path.cwd()}, so start slotlib where its paths start"
         raise ValueError(f"{path.name} failed in cell {error.exec_count}: {cause}") from None
     except (RuntimeError, TimeoutError) as error:
         raise ValueError(f"{path.name} stopped: {str(error).splitlines()[0]}") from None
@@ -172,9 +241,11 @@ def _run(path: Path, values: dict[str, Any], output: Path | None, kernel: type) 
             raise ValueError(
                 f"{path.name} called sys.exit() in cell {cell.execution_count}; remove that call"
             )
-    # The output folder was for this run only, so it leaves no line and no cell behind.
-    done.cells = [cell for cell in done.cells if cell.id in sources]
-    for cell in done.cells:
-        cell.source = sources[cell.id]
-    executed.tidy(done)
     return done
+
+
+def _startup_code(module_folders: list[Path]) -> str:
+    """A call of startup.py by its path, since an import would load every tool in the kernel."""
+    prepare = f"__import__('runpy').run_path({str(STARTUP)!a})['prepare']"
+    code = f"{prepare}(get_ipython(), {list(map(str, module_folders))!a})"
+    return code.replace("{", r"\x7b")  # Jupyter fills in braces in a kernel's arguments

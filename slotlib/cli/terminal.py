@@ -18,6 +18,10 @@ def say(message: object) -> None:
     print(f"slotlib: {printable(message)}", file=sys.stderr)
 
 
+def files(count: int) -> str:
+    return "1 file" if count == 1 else f"{count} files"
+
+
 def print_summary(lines: list[tuple[str, str]]) -> None:
     width = max(10, *(len(title) for title, _ in lines))
     for title, text in lines:

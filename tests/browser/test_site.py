@@ -1,14 +1,16 @@
 """The site, as a reader meets it in Chromium."""
 
+import base64
 import re
 import subprocess
 import threading
 from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
-from pathlib import Path
 from urllib.parse import unquote, urlsplit
 
+import nbformat
 import pytest
+from following import dead_links
 from playwright.sync_api import expect
 
 from slotlib import catalogue
@@ -49,10 +51,19 @@ def test_every_link_on_the_site_leads_somewhere(site):
             assert link.scheme or (path.parent / unquote(link.path)).exists(), (path, link)
 
 
-def test_an_answer_unfolds_and_search_finds_it(page, address):
-    page.goto(f"{address}/search.html?q=Booker")
-    page.locator("#search-results").get_by_role("link", name="Why slots couple").first.click()
-    answer = page.get_by_text("nothing is radiated along the axis")
+@pytest.mark.parametrize("served", [False, True], ids=["from disk", "served"])
+def test_an_answer_unfolds_and_search_finds_it(page, site, address, served):
+    errors = []
+    page.on("pageerror", lambda error: errors.append(error))
+    page.goto(f"{address if served else site.as_uri()}/notebooks/beyond/walls.html")
+    page.locator(".search-button-field:visible").click()
+    page.locator("dialog input[type=search]").fill("Booker")
+    page.keyboard.press("Enter")
+    found = page.locator("#search-results li", has_text="Why slots couple").first
+    expect(found.locator(".context")).to_contain_text("Booker")
+    assert not errors
+    found.get_by_role("link").click()
+    answer = page.locator("#exercise-1 details p").first
     expect(answer).to_be_hidden()
     page.locator("#exercise-1 summary").click()
     expect(answer).to_be_visible()
@@ -134,18 +145,48 @@ def test_the_sidebar_and_the_foot_offer_both_routes(page, address):
         for caption in ("The paper", "The student")
     )
     assert paper == list(catalogue.PAPER)
-    lessons = catalogue.BEYOND[: catalogue.BEYOND.index("building") + 1]
-    assert student == [*paper[:2], *lessons]
+    assert student == [*paper[:2], *catalogue.LESSONS]
     foot = page.locator("article > section > hr ~ p")  # so not in the last exercise's box
     foot.get_by_role("link", name="Living with coupling").click()
     expect(page.locator("article h1")).to_contain_text("Living with coupling")
 
 
-def test_one_search_box_folded_drawings_and_a_download(page, address):
+def test_one_search_box_and_folded_drawings(page, address):
     page.goto(f"{address}/notebooks/1_introduction.html")
     expect(page.locator(".search-button-field:visible")).to_have_count(1)
-    expect(page.get_by_text("Slot: a voltage across a gap")).to_be_hidden()
+    expect(page.locator("details.hide pre").last).to_be_hidden()
     expect(page.get_by_text("Show the imports")).to_have_count(1)
+
+
+@pytest.mark.parametrize("served", [False, True], ids=["from disk", "served"])
+def test_a_download_is_saved_and_stands_alone(page, site, address, served, tmp_path):
+    largest = max(catalogue.files(), key=lambda path: path.stat().st_size)
+    name = largest.relative_to(catalogue.FOLDER).with_suffix(".html").as_posix()
+    page.goto(f"{address if served else site.as_uri()}/notebooks/{name}")
     with page.expect_download() as download:
         page.get_by_role("link", name="Download this notebook").click()
-    assert Path(download.value.path()).read_bytes() == catalogue.find("1").read_bytes()
+    assert download.value.suggested_filename == largest.name
+    download.value.save_as(saved := tmp_path / largest.name)
+    ours, theirs = (
+        [cell for cell in nbformat.read(path, 4).cells if cell.cell_type == "code"]
+        for path in (largest, saved)
+    )
+    assert theirs == ours and not dead_links(saved)
+
+
+def test_every_lesson_offers_a_download_with_no_dead_link(site, tmp_path):
+    for path in (site / "notebooks").rglob("*.html"):
+        (content,) = re.findall(r'href="data:[^,]*,([^"]*)" download', path.read_text("utf-8"))
+        (saved := tmp_path / "alone.ipynb").write_bytes(base64.b64decode(content))
+        assert not dead_links(saved), path
+
+
+def test_on_paper_an_answer_shows_only_if_it_was_opened(page, site):
+    page.goto(f"{site.as_uri()}/notebooks/1_introduction.html")
+    page.locator("#exercise-1 summary").click()
+    page.emulate_media(media="print")
+    expect(page.locator("#exercise-1 details p").first).to_be_visible()
+    expect(page.locator("#exercise-2 details p").first).to_be_hidden()
+    expect(page.locator("article .cell_output img").first).to_be_visible()
+    for control in ".bd-docs-nav", "p.download", "details.hide":
+        expect(page.locator(control).first).to_be_hidden()

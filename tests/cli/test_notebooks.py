@@ -1,6 +1,8 @@
 """`slotlib notebooks`: copies for a course, and exercise sheets."""
 
 import ast
+import re
+import shutil
 
 import nbformat
 import pytest
@@ -19,22 +21,53 @@ def sheets(tmp_path_factory):
     return folder
 
 
+@pytest.fixture(scope="module")
+def copies(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("copies")
+    assert main(["notebooks", str(folder)]) == 0
+    return folder
+
+
 def copy_in(folder, path):
     return folder / path.relative_to(catalogue.FOLDER)
 
 
-def test_copies_are_exact_and_sheets_replace_none_of_them(tmp_path, capsys):
-    assert main(["notebooks", str(tmp_path)]) == 0
+def words(cell):
+    """Its text, less the addresses of links. test_links.py checks those."""
+    return re.sub(r"\]\([^)]*\)| \(`[^`]*`\)|[][]", "", cell.source)
+
+
+def test_copies_differ_only_in_their_links(copies):
+    for path in ALL.values():
+        ours, copy = (nbformat.read(file, 4) for file in (path, copy_in(copies, path)))
+        for cell in ours.cells + copy.cells:
+            if cell.cell_type == "markdown":
+                cell.source = words(cell)
+        assert copy == ours
+    example = catalogue.EXAMPLE_LAYOUT
+    assert copy_in(copies, example).read_bytes() == example.read_bytes()
+
+
+def test_a_rerun_adds_what_is_missing_and_replaces_nothing(sheets, tmp_path, capsys):
+    """Earlier releases copied a notebook as it was, answers and links included."""
+    shutil.copytree(sheets, tmp_path, dirs_exist_ok=True)
+    older, missing = (copy_in(tmp_path, ALL[name]) for name in ("your_layout", "yagi"))
+    shutil.copy(ALL["your_layout"], older)
+    missing.unlink()
     assert main(["notebooks", str(tmp_path), "--no-answers"]) == 0
-    assert capsys.readouterr().out.count("may hold the answers") == len(ALL)
-    for path in catalogue.files():
-        assert copy_in(tmp_path, path).read_bytes() == path.read_bytes()
+    assert older.read_bytes() == ALL["your_layout"].read_bytes()
+    assert missing.read_bytes() == copy_in(sheets, ALL["yagi"]).read_bytes()
+    said = capsys.readouterr().out
+    (caution,) = [
+        line for line in said.splitlines() if "answers" in line.replace(str(tmp_path), "")
+    ]
+    assert str(older) in caution and " 1 file " in said
 
 
 @pytest.mark.parametrize("name", ALL)
-def test_a_sheet_has_an_empty_cell_for_each_answer_and_lacks_nothing_else(name, sheets):
+def test_a_sheet_has_an_empty_cell_for_each_answer_and_lacks_nothing_else(name, copies, sheets):
     """Its code is then the notebook's own, which nbval runs."""
-    whole, sheet = (nbformat.read(path, 4) for path in (ALL[name], copy_in(sheets, ALL[name])))
+    whole, sheet = (nbformat.read(copy_in(folder, ALL[name]), 4) for folder in (copies, sheets))
     nbformat.validate(sheet)
     assert sheet.metadata == whole.metadata
     cells, answers = iter(sheet.cells), 0
@@ -55,7 +88,7 @@ def test_a_sheet_runs(sheets, tmp_path):
     sheet = copy_in(sheets, ALL["2.2"])
     assert main(["reproduce", str(sheet), "--out", str(tmp_path)]) == 0
     before, after = (nbformat.read(path, 4).cells for path in (sheet, *tmp_path.glob("*.ipynb")))
-    assert [(c.source, c.metadata) for c in after] == [(c.source, c.metadata) for c in before]
+    assert [(words(c), c.metadata) for c in after] == [(words(c), c.metadata) for c in before]
 
 
 def test_nbconvert_makes_a_python_script_with_the_prose():

@@ -9,10 +9,11 @@ import subprocess
 import sys
 import time
 
+import nbformat
 import pytest
 from own import own_notebook
 
-from slotlib import catalogue
+from slotlib import __version__, catalogue
 from slotlib.cli import main, runner
 
 
@@ -66,6 +67,7 @@ def test_a_variant_follows_its_values_and_a_rerun_repeats_it(reproduce, tmp_path
     }
     kept = first[name].decode()
     assert "lengths = [0.4, 0.5]" in kept and str(tmp_path) not in kept
+    assert json.loads(kept)["metadata"]["slotlib"] == {"version": __version__}
 
 
 @pytest.mark.parametrize(
@@ -202,3 +204,96 @@ def test_the_users_backend_and_a_long_temporary_folder_do_no_harm(command, tmp_p
     line = [sys.executable, "-m", "pytest", "--nbval", "--nbval-current-env", catalogue.find("3.2")]
     line += ["-k", "Cell and not again"]
     subprocess.run(line, env=os.environ | {"MPLBACKEND": "Agg"}, check=True, capture_output=True)
+
+
+def test_the_command_gives_its_version(capsys):
+    with pytest.raises(SystemExit) as stop:
+        main(["--version"])
+    assert stop.value.code == 0 and capsys.readouterr().out.split() == ["slotlib", __version__]
+
+
+def test_a_copy_that_lost_its_tags_is_told_which_one_it_needs(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    notebook = nbformat.read(path := own_notebook(tmp_path / "n.ipynb", ""), 4)
+    del notebook.cells[0].metadata["tags"]
+    nbformat.write(notebook, path)
+    assert main(["reproduce", "n.ipynb", "-p", "label", "b"]) == 1
+    assert "`parameters`" in capsys.readouterr().err
+    assert main(["reproduce", "n.ipynb"]) == 0
+    out, err = capsys.readouterr()
+    assert "`parameters`" in err and " 1 file " in out
+
+
+# A default, what -p gives, and what must arrive.
+TYPED = [
+    ("50 + 2j", "75-1.5j", 75 - 1.5j),
+    ("1j", "3", 3 + 0j),
+    ("{'a': 1}", "{1: (2j, 'x'), 'b': None}", {1: (2j, "x"), "b": None}),
+    ("[(0, 1.5)]", "[(1, 2), (3.5, 4)]", [(1, 2), (3.5, 4)]),
+    ("[(0, 1.5)]", "(1, 2)", [(1, 2)]),
+    ("(1, 2)", "[3, 4.0]", (3, 4)),
+    ("{1}", "{2}", {2}),
+    ("complex(1, 2)", "2+3j", 2 + 3j),
+    ("['a']", "[]", []),
+    ("5", "7.0", 7),
+    ("10", "9.375", 9.375),
+    ("10", "None", None),
+    ("1.0", "-1e999", -float("inf")),
+    ("True", "0", False),
+]
+
+
+def test_a_value_arrives_with_its_type(reproduce, tmp_path):
+    defaults = "\n".join(f"v{n} = {case[0]}" for n, case in enumerate(TYPED))
+    names = ", ".join(f"v{n}" for n in range(len(TYPED)))
+    source = f"Path('echo').write_text(repr([{names}]))"
+    flags = [word for n, case in enumerate(TYPED) for word in ("-p", f"v{n}", case[1])]
+    status, said = reproduce(own_notebook(tmp_path / "n.ipynb", source, defaults), *flags)
+    assert status == 0, said
+    assert (tmp_path / "echo").read_text() == repr([case[2] for case in TYPED])
+
+
+@pytest.mark.parametrize(
+    "default, text", [("1.0", "1,5"), ("1j", "1+2i"), ("{}", "[1]"), ("True", "false"), ("[]", "a")]
+)
+def test_a_value_of_another_kind_is_refused(default, text, tmp_path):
+    notebook = own_notebook(tmp_path / "n.ipynb", "", f"v = {default}")
+    with pytest.raises(ValueError, match="^parameter v must be"):
+        runner.checked_parameters([notebook], {"v": text})
+
+
+@pytest.mark.parametrize(
+    "name, parameter, text, value",
+    [
+        ("power", "slots_per_side", "5.0", 5),
+        ("scan", "grid_sizes", "[3.0, 7]", [3, 7]),
+        ("scan", "grid_sizes", "3e0", [3]),
+        ("3.1.1", "lengths", "0.4, 1", [0.4, 1]),
+        ("3.1.1", "lengths", "[[0.4], [0.5]]", [[0.4], [0.5]]),
+    ],
+)
+def test_what_may_be_typed_in_the_cell_may_be_given(name, parameter, text, value):
+    path = catalogue.find(name)
+    assert repr(runner.checked_parameters([path], {parameter: text})[path][parameter]) == repr(
+        value
+    )
+
+
+MANY_CORES = """
+import resource, sys
+from slotlib.cli import main, runner
+hard = 182 if sys.argv[1] == "hard" else resource.getrlimit(resource.RLIMIT_NOFILE)[1]
+resource.setrlimit(resource.RLIMIT_NOFILE, (182, hard))
+runner.cores = lambda: 8
+sys.exit(main(["reproduce", *sys.argv[2:]]))
+"""
+
+
+@pytest.mark.skipif(os.name != "posix", reason="sets a POSIX limit")
+@pytest.mark.parametrize("limit", ["soft", "hard"])
+def test_many_cores_and_few_open_files(limit, tmp_path):
+    notebooks = [own_notebook(tmp_path / f"{n}.ipynb", "") for n in range(8)]
+    line = [sys.executable, "-c", MANY_CORES, limit, *notebooks]
+    result = subprocess.run(line, cwd=tmp_path, capture_output=True, text=True, timeout=900)
+    assert result.returncode == 0, result.stderr
+    assert len(list((tmp_path / "results").iterdir())) == 8

@@ -45,7 +45,7 @@ def test_a_rerun_into_the_same_folder_changes_only_what_is_asked(lesson):
     further = "-p", "count", "5", "-p", "lengths", "[0.35, 0.6]"
     assert reproduce("a/n.executed.ipynb", "a", *further) == [[0.35, 0.6], 5, text]
     assert set(files("a")) == {"echo", "n.executed.ipynb"}
-    _, injected, _ = nbformat.read("a/n.executed.ipynb", 4).cells
+    _, _, injected, _ = nbformat.read("a/n.executed.ipynb", 4).cells
     assert injected.source.count("lengths") == 1 and "output_dir" not in injected.source
 
 
@@ -81,7 +81,7 @@ def test_what_the_owner_added_survives(lesson, minor):
     assert reproduce(lesson, "a", "-p", "count", "3") == [[0.3], 3, "a"]
     done = nbformat.read("a/n.executed.ipynb", 4)
     nbformat.validate(done)
-    del done.cells[1]  # the injected one
+    del done.cells[2], done.cells[0]  # the injected values, and the line that names them
     for part in "source", "metadata", "attachments":
         assert [c.get(part) for c in done.cells] == [c.get(part) for c in notebook.cells]
     assert notebook.metadata.items() <= done.metadata.items()
