@@ -1,6 +1,6 @@
 """The paper's numbers AS PRINTED. Nothing here is computed, and no result is fitted to it.
 
-The scheme reads Tables 1 and 2 as its recipe. Everything else only compares against them.
+The scheme chooses its forms by Tables 1 and 2. Everything else only compares against them.
 Lengths and spacings are in wavelengths, L is the paper's 2l, and errors are in percent.
 """
 
@@ -75,6 +75,7 @@ TEXT = {
     "headline": 1.6,
     "useful_separation": 1.2,
     "narrow": 10,
+    "single_crossover": 1,
     "single_r_grows_above_deg": 20,
     "single_r_collinear": 4,
     "single_f_beyond_2": 1,
@@ -96,4 +97,5 @@ TEXT = {
     "point_beyond_1.25": 1,
     "rlsa_slots": 1866,
     "rlsa_beyond_1": 97,
+    "reference_3_needs": 2.4,
 }

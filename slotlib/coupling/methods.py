@@ -62,8 +62,8 @@ def mutual_admittance(
     Args:
         pair: The two slots.
         method: "gauss" (Eq. 4 to `rtol`), "reference" (Eq. 4 on the paper's cells), "single"
-            (Eqs. 5 and 13), "double" (Eq. 14), "point" (Eq. 20), or "scheme" (the cheapest
-            form that Tables 1 and 2 allow).
+            (Eqs. 5 and 13), "double" (Eq. 14), "point" (Eq. 20), or "scheme" (our reading
+            of Tables 1 and 2: the cheapest form that they allow).
         factor: "r" for γ_r (Eq. 6) or "f" for γ_f (Eq. 10), in the three dipole forms.
         rtol: For "gauss", the complex error allowed, from 1e-10 to 1e-2. It is relative to
             Y21 or, near a null, to a hundredth of the side-by-side coupling.

@@ -1,4 +1,4 @@
-"""The paper's recipe: for each pair, the cheapest form that Tables 1 and 2 allow."""
+"""Our reading of the paper's Tables 1 and 2: for each pair, the cheapest form that they allow."""
 
 from typing import NamedTuple
 

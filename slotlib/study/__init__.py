@@ -1,7 +1,7 @@
 """Measuring the paper: its errors, its tables and its claims."""
 
 from ..tuned.rules import cosine_rule
-from .claims import scorecard
+from .card import scorecard
 from .cost import evaluations
 from .errors import Errors, is_exact, orientations
 from .pieces import superposed_admittance

@@ -1,215 +1,291 @@
-"""The paper's claims about accuracy, section by section, each with our own figure."""
+"""The claims of the paper's text, each with our own figure.
 
-from collections.abc import Iterator
+A claim that the paper repeats stands once, under the section that gives its scope.
+"""
+
+from collections.abc import Iterator, Sequence
+from functools import cache
 
 import numpy as np
 
 from .. import printed
+from ..arrays.matrix import admittance_matrix
+from ..arrays.slot_array import SlotArray
 from ..coupling.methods import mutual_admittance
 from ..geometry import Pair
 from ..printed import TEXT
 from ..support.checks import Real
 from .errors import Errors, orientations
-from .report import Table
-from .spiral import percent_beyond, typical_antenna
-from .survey import LONG, MEDIUM, SHORT, Survey
-from .tables import decibel_errors, sweep_row
-from .verdicts import Claim, about, at_most
+from .pieces import superposed_admittance
+from .survey import (
+    BELOW_HALF,
+    CASE_LENGTH,
+    CASE_R,
+    LONG,
+    MEDIUM,
+    SHORT,
+    Curve,
+    Form,
+    Survey,
+    crossover,
+)
+from .table_claims import table_claims
+from .tables import decibel_errors
+from .verdicts import Claim, Unchecked, about, at_most, comparable, mostly
 
-Claims = Iterator[Claim]
-FIG_4 = [0.3, 0.65], [1, 1.5]  # its lengths and separations
-
-
-def scorecard(step_deg: float = 5.0) -> Table:
-    """Every claim with its section, the paper's figure, ours, and the verdict."""
-    survey = Survey(step_deg)
-    claims = [(section, c) for section, find in SECTIONS.items() for c in find(survey)]
-    rows = [(s, c.text, f"{c.relation} {c.paper:g}", float(c.ours), c.verdict) for s, c in claims]
-    card = Table(["Section", "Claim", "Paper", "Ours", "Verdict"], rows, decimals=3)
-    differing = (f"- Section {s}. {c.in_words}" for s, c in claims if c.verdict == "differs")
-    card.notes = ["**The claims that differ, in words:**", "\n".join(differing)]
-    return card
+Claims = Iterator[Claim | Unchecked]
+SINGLE_R, SINGLE_F = ("single", "r"), ("single", "f")
+DOUBLE_R, DOUBLE_F = ("double", "r"), ("double", "f")
+POINT_R, POINT_F = ("point", "r"), ("point", "f")
+DRAWN = 0.3, 0.65  # the lengths of Figs. 2 to 5
+FIG_4 = DRAWN, (1, 1.5)  # with the separations of Figs. 4 and 5
+NO_FORMULAS = "That needs the other papers' formulas, which this one does not give"
 
 
 def _abstract(s: Survey) -> Claims:
-    both = [s.worst(method, "f", SHORT, 0.85) for method in ("double", "point")]
+    both = [s.peak(form, SHORT, 0.85) for form in (DOUBLE_F, POINT_F)]
     yield at_most("Both closed forms with γ_f, 2l ≤ 0.5λ, R ≥ 0.85λ (%)", both, "headline")
-    close = s.at(MEDIUM, TEXT["useful_separation"] * np.array(MEDIUM)).worst("double", "r")
-    text = "Useful from R = 1.2 × 2l: double form with γ_r, 0.3λ ≤ 2l ≤ 0.5λ (%)"
-    yield at_most(text, close, "double_best_factor")
+    switch = TEXT["double_crossover_short"]
+    by_rule = s.peak(DOUBLE_R, MEDIUM, 0, switch), s.peak(DOUBLE_F, MEDIUM, switch)
+    text = "Useful from R = 1.2 × 2l, as Section 3.1.2 spells out: double form, γ_r to 0.8λ"
+    yield at_most(f"{text} and then γ_f, 0.3λ ≤ 2l ≤ 0.5λ (%)", by_rule, "double_best_factor")
 
 
 def _introduction(s: Survey) -> Claims:
-    ratio = s.ratio(("single", "f"), ("single", "r"), SHORT, 1)
-    yield at_most("Single form, 2l < 0.5λ, R ≥ 1λ: error with γ_f over that with γ_r", ratio)
+    found = [s.crossover("single", length) for length in BELOW_HALF]
+    text = "Single form, 2l < 0.5λ: γ_r last beats γ_f at (λ)"
+    yield at_most(text, found, "single_crossover")
+    ratio = s.peak(SINGLE_F, BELOW_HALF, 10) / s.peak(SINGLE_R, BELOW_HALF, 10)
+    yield at_most("Single form, 2l < 0.5λ: γ_f settles below γ_r (ratio at 10λ)", ratio)
 
 
 def _narrow(s: Survey) -> Claims:
-    pairs = orientations(length=0.45, separation=[0.6, 1, 3], step_deg=30)
-    wide = mutual_admittance(pairs, "reference", width=0.45 / TEXT["narrow"])
-    miss = 100 * abs(Errors(pairs).exact - wide) / np.maximum(abs(wide), 1e-15)
-    text = "Width is negligible at 2l/w = 10 (we read: 1%): Eq. 4 against Eq. 3"
-    yield at_most(f"{text}, complex, 2l = 0.45λ, R ≥ 0.6λ (%)", miss)
+    miss = _without_width()
+    text = "The width is negligible at 2l/w = 10 (we read: within the headline's bound)"
+    yield at_most(f"{text}. Eq. 4 against Eq. 3 at Fig. 4's sizes, complex (%)", miss, "headline")
 
 
 def _doubling(s: Survey) -> Claims:
-    ratios = [s.ratio(("double", f), ("single", f), SHORT + LONG, 0) for f in "rf"]
-    text = "The error doubles from the single to the double form (median ratio)"
-    yield about(text, np.median(ratios), "error_doubles").meaning_that(
-        "Replacing the second cosine doubles the error of distant parallel slots, as the paper "
-        "says. Over all orientations the worst error grows less, typically {ours:.2f} times."
+    errors = s.by_tilt(*FIG_4)
+    ratios = [errors.percent("double", f) / errors.percent("single", f) for f in "rf"]
+    text = "The double form's error is in general twice the single form's"
+    median = np.ma.median(np.ma.array(ratios))
+    yield about(f"{text} (median ratio over Fig. 4's pairs)", median, "error_doubles")
+
+
+def _point_form(s: Survey) -> Claims:
+    yield Unchecked(
+        "The point form also serves for slots that are not in one plane",
+        "The paper gives no formula or figure for them, and Eq. 4 holds only in a plane",
     )
+    yield Unchecked("The point form is more accurate than earlier point dipoles", NO_FORMULAS)
 
 
 def _single(s: Survey) -> Claims:
-    psi, r = np.linspace(0, 90, 19), np.array([1, 2, 3, 5, 10])
-    parallel = Errors(Pair(length=[[[0.3]], [[0.65]]], separation=r[:, None], azimuth_deg=psi))
-    with_r, with_f = (parallel.percent("single", factor) for factor in "rf")
-    rising = (with_r[:, -1] > with_r[:, 0]).all(axis=0)
-    text = "Parallel slots, γ_r: the error is larger at 10λ than at 1λ for all Ψ above (°)"
-    yield at_most(text, psi[~rising], "single_r_grows_above_deg")
-    text = "Collinear slots, γ_r, 2l = 0.65λ: error at 10λ (%)"
-    yield Claim(text, "at least", TEXT["single_r_collinear"], with_r[1, -1, -1])
-    text = "Parallel slots, γ_f: the error falls with R at every Ψ (10λ over 1λ)"
-    yield at_most(text, with_f[:, -1] / with_f[:, 0])
-    text = "Parallel slots, R ≥ 1λ: worst error with γ_f over that with γ_r"
-    yield at_most(text, with_f.max(-1) / with_r.max(-1))
-    text, tilted = "Single form with γ_f, R ≥ 2λ", s.worst("single", "f", SHORT + LONG, 2)
-    yield at_most(f"{text}, parallel slots (%)", with_f[:, 1:], "single_f_beyond_2")
-    yield at_most(f"{text}, if read for all tilts (%)", tilted, "single_f_beyond_2").meaning_that(
-        "The single form's {paper:g}% beyond 2λ holds for parallel slots. For tilted ones the "
-        "error reaches {ours:.1f}%."
-    )
-    yield about("At Ψ = 0 both factors give one curve (ratio)", with_f[..., 0] / with_r[..., 0])
+    with_r = [s.parallel("r", length) for length in DRAWN]
+    with_f = [s.parallel("f", length) for length in DRAWN]
+    wide = s.azimuths > TEXT["single_r_grows_above_deg"]
+    growth = [1 / curve.far_over_near(1)[wide] for curve in with_r]
+    yield at_most("Parallel slots, Ψ > 20°: with γ_r the error grows (near over far)", growth)
+    ends = [f.peak(10)[wide] / r.peak(10)[wide] for r, f in zip(with_r, with_f, strict=True)]
+    yield at_most("Parallel slots, Ψ > 20°: γ_f settles below γ_r (ratio at 10λ)", ends)
+    text = "Collinear slots, γ_r, 2l = 0.65λ: the error at 10λ (%)"
+    yield Claim(text, "at least", TEXT["single_r_collinear"], with_r[-1].error[-1, -1])
+    fall = [curve.far_over_near(1) for curve in with_f]
+    yield at_most("Parallel slots, every Ψ: with γ_f the error falls (far over near)", fall)
+    found = [
+        crossover(Curve(r.r, r.error.max(axis=1)), Curve(f.r, f.error.max(axis=1)))
+        for r, f in zip(with_r, with_f, strict=True)
+    ]
+    yield at_most("Parallel slots: γ_r last beats γ_f at (λ)", found, "single_crossover")
+    beyond = [curve.peak(2) for curve in with_f]
+    yield at_most("Parallel slots, γ_f, R ≥ 2λ (%)", beyond, "single_f_beyond_2")
+    same = [f.error[:, 0] / r.error[:, 0] for r, f in zip(with_r, with_f, strict=True)]
+    yield about("Parallel slots, Ψ = 0: both factors give one curve (ratio)", np.hstack(same))
 
 
 def _double(s: Survey) -> Claims:
-    ratios = [s.ratio(("single", f), ("double", f), (0.3, 0.65), 0) for f in "rf"]
-    yield at_most(
-        "Single form beats double at every R in Fig. 3 (largest ratio)", ratios
-    ).meaning_that(
-        "The single form does not beat the double form everywhere: at some close spacings its "
-        "error is up to {ours:.1f} times the double form's."
-    )
+    ratios = [s.peak(("single", f), DRAWN) / s.peak(("double", f), DRAWN) for f in "rf"]
+    yield at_most("Fig. 3: the single form beats the double form (ratio)", ratios)
     yield from _crossovers(s, "double")
-    switch = TEXT["double_crossover_short"]
-    best = [*s.worst("double", "r", MEDIUM, 0, switch), *s.worst("double", "f", MEDIUM, switch)]
-    text = "Double form, γ_r to 0.8λ and then γ_f, 0.3λ ≤ 2l ≤ 0.5λ, R ≥ 1.2 × 2l (%)"
-    yield at_most(text, best, "double_best_factor")
-    text, long = "Double form with γ_r, 2l = 0.65λ", s.at(0.65, [0.78, 0.9, 10])
-    close, crossover, _ = long.worst("double", "r")
+    ratios = []
+    for name, lengths in ("short", BELOW_HALF), ("long", LONG):
+        stop = TEXT[f"double_crossover_{name}"]
+        ratios += list(s.peak(DOUBLE_R, lengths, 0, stop) / s.peak(DOUBLE_F, lengths, 0, stop))
+    yield at_most("Double form: closer than those separations, γ_r beats γ_f (ratio)", ratios)
+
+    text, r = "Double form with γ_r, 2l = 0.65λ", [TEXT["useful_separation"] * 0.65, 0.9]
+    close, at_crossover = s.worst(DOUBLE_R, 0.65, r)
     yield about(f"{text}, R = 1.2 × 2l (%)", close, "double_r_long_close")
-    yield about(f"{text}, R = 0.9λ (%)", crossover, "double_r_long_crossover").meaning_that(
+    yield about(f"{text}, R = 0.9λ (%)", at_crossover, "double_r_long_crossover").meaning_that(
         "For slots of 0.65λ at 0.9λ, the double form with γ_r is better than the paper says: "
         "{ours:.1f}%, and not about {paper:g}%."
     )
-    collinear = long.percent("double", "r")[-1, -1, 0]
-    yield about(f"{text}, collinear: flattens near (%, at 10λ)", collinear, "double_r_plateau")
-    yield from _falling(s, "double", TEXT["double_crossover_long"])
-    yield from _table(s, "double", 1)
+    collinear = Errors(Pair(length=0.65, separation=10, azimuth_deg=90)).percent(*DOUBLE_R)
+    yield about(f"{text}, collinear: levels off at (%, at 10λ)", collinear, "double_r_plateau")
+    fall = _far_over_near(s, DOUBLE_F, DRAWN, TEXT["double_crossover_long"])
+    yield at_most("Fig. 3: the double form's error with γ_f falls (far over near)", fall)
+    yield from table_claims(s, "double")
+    text = "Fig. 3: the worst error is often on a pair that couples less than the median pair"
+    yield mostly(text, _worst_pair_is_weak(s))
+    yield _better_factor(s, "double")
 
 
 def _point(s: Survey) -> Claims:
-    short = s.at(MEDIUM, 1.5 * np.array(MEDIUM)).worst("point", "r")
-    long, text = s.at(0.65, 1.7 * 0.65).worst("point", "r"), "Point form with γ_r"
+    short = s.worst(POINT_R, MEDIUM, 1.5 * np.array(MEDIUM)).max()
+    long, text = s.worst(POINT_R, 0.65, 1.7 * 0.65), "Point form with γ_r"
     yield about(f"{text}, 0.3λ ≤ 2l ≤ 0.5λ, R = 1.5 × 2l (%)", short, "point_short_close")
     yield about(f"{text}, 2l = 0.65λ, R = 1.7 × 2l (%)", long, "point_long_close")
     yield from _crossovers(s, "point")
-    shown = s.at(*FIG_4)
-    ratios = [shown.worst(m, "f") / shown.worst(m, "r") for m in ("double", "point")]
-    yield at_most("Fig. 4: error with γ_f over that with γ_r", ratios)
-    panels = {"point": s.at(0.45, [1, 5, 10]), "double": s.at(0.65, [1, 5, 10])}
-    f = np.transpose([errors.rms(method, "f").max(-1) for method, errors in panels.items()])
-    r = np.transpose([errors.rms(method, "r").max(-1) for method, errors in panels.items()])
-    yield at_most("Fig. 6: worst rms error with γ_f falls (10λ over 1λ)", f[2] / f[0])
-    yield about("Fig. 6: worst rms error with γ_r levels off (10λ over 5λ)", r[2] / r[1])
-    yield from _table(s, "point", 2)
+    yield _better_factor(s, "point")
+    point, double = (
+        _figs_4_and_5(s, forms) for forms in ([POINT_R, POINT_F], [DOUBLE_R, DOUBLE_F])
+    )
+    yield comparable("Figs. 4 and 5: the point form is comparable to the double", point / double)
+
+    r = np.array([1, 2, 5, 10])
+    panels = {"point": s.by_tilt(0.45, r), "double": s.by_tilt(0.65, r)}
+    with_f = [Curve(r, errors.rms(form, "f").max(axis=1)) for form, errors in panels.items()]
+    with_r = [Curve(r, errors.rms(form, "r").max(axis=1)) for form, errors in panels.items()]
+    fall = [curve.far_over_near(1) for curve in with_f]
+    yield at_most("Fig. 6: with γ_f the worst rms error falls (far over near)", fall)
+    level = [curve.error[-1] / curve.error[-2] for curve in with_r]
+    yield about("Fig. 6: with γ_r it levels off (10λ over 5λ)", level)
+    ends = [f.peak(10) / r.peak(10) for r, f in zip(with_r, with_f, strict=True)]
+    yield at_most("Fig. 6: γ_f settles below γ_r (ratio at 10λ)", ends)
+    yield from table_claims(s, "point")
 
 
 def _discussion(s: Survey) -> Claims:
-    shown = s.at(*FIG_4)
-    others = np.min([shown.worst(m, f) for m in ("double", "point") for f in "rf"], axis=0)
-    text = "Single form with γ_f is the best in Fig. 4 (over the next best)"
-    yield at_most(text, shown.worst("single", "f") / others)
-    text = "2l < 0.5λ, R ≥ 1λ: double with γ_f"
-    rivals = ("single", "r"), ("point", "f")
-    single, point = (np.median(s.ratio(("double", "f"), rival, SHORT, 1)) for rival in rivals)
-    yield about(f"{text} is like single with γ_r (median ratio)", single)
-    yield at_most(f"{text} beats point with γ_f (median ratio)", point)
-    ratio = shown.worst("point", "f")[1] / shown.worst("single", "r")[1]
-    yield about("2l = 0.65λ, R = 1.5λ: point with γ_f is like single with γ_r (ratio)", ratio)
+    best, *others = _figs_4_and_5(s, [SINGLE_F, DOUBLE_R, DOUBLE_F, POINT_R, POINT_F])
+    yield at_most("Figs. 4 and 5: the single form with γ_f beats the rest (ratio)", best / others)
+    text, double = "2l < 0.5λ, R ≥ 0.85λ: double with γ_f", s.peak(DOUBLE_F, BELOW_HALF, 0.85)
+    single, point = (s.peak(form, BELOW_HALF, 0.85) for form in (SINGLE_R, POINT_F))
+    yield comparable(f"{text} is comparable to single with γ_r", double / single)
+    yield at_most(f"{text} beats point with γ_f (ratio)", double / point)
+    rise = {
+        factor: np.ptp([s.peak((m, factor), LONG, 1.5, 1.5) for m in ("single", "double")], axis=1)
+        for factor in "rf"
+    }
+    text = "2l > 0.5λ, R = 1.5λ: the error rises with the length more slowly with γ_f than with γ_r"
+    yield at_most(f"{text} (ratio)", rise["f"] / rise["r"])
 
-    text, wide = "Point form with γ_f, 0.3λ ≤ 2l ≤ 0.65λ, R = 1.5λ", s.at(MEDIUM + LONG, 1.5)
-    yield about(f"{text}: maximum (%)", wide.worst("point", "f"), "point_max")
-    yield about(f"{text}: worst rms over Ψ (%)", wide.rms("point", "f"), "point_rms")
-    yield from _falling(s, "point", TEXT["point_falls_beyond"])
-    near, far = s.at([0.3, 0.65], np.c_[[TEXT["point_falls_beyond"], 10]]).worst("single", "r")
-    yield at_most("Single form with γ_r grows beyond 0.9λ (0.9λ over 10λ)", near / far)
+    text, lengths = "Point form with γ_f, 0.3λ ≤ 2l ≤ 0.65λ, R = 1.5λ", MEDIUM + LONG
+    maximum = {form: s.peak(form, lengths, 1.5, 1.5).max() for form in (POINT_F, SINGLE_R)}
+    errors = s.by_tilt(lengths, 1.5)
+    rms = {form: errors.rms(*form).max() for form in maximum}
+    for name, found, key in ("maximum", maximum, "point_max"), ("worst rms", rms, "point_rms"):
+        yield about(f"{text}: the {name} (%)", found[POINT_F], key)
+        ratio = found[POINT_F] / found[SINGLE_R]
+        yield about(f"That {name} is almost that of the single form with γ_r (ratio)", ratio)
+    text, start = "0.3λ ≤ 2l ≤ 0.65λ, R ≥ 0.9λ", TEXT["point_falls_beyond"]
+    fall = _far_over_near(s, POINT_F, lengths, start)
+    yield at_most(f"{text}: the point form's error with γ_f falls (far over near)", fall)
+    growth = 1 / _far_over_near(s, SINGLE_R, [L for L in lengths if L != 0.5], start)
+    yield at_most(f"{text}: the single form's error with γ_r grows (near over far)", growth)
     for r in 1, 1.25:
         text = f"Point form with γ_f, 2l ≤ 0.5λ, R ≥ {r}λ (%)"
-        yield at_most(text, s.worst("point", "f", SHORT, r), f"point_beyond_{r}")
+        yield at_most(text, s.peak(POINT_F, SHORT, r), f"point_beyond_{r}")
+    yield from _other_work()
 
-    share = percent_beyond(typical_antenna(int(TEXT["rlsa_slots"]) // 2), 1)
-    yield about("Pairs over 1λ apart among 1,866 slots, on our layout (%)", share, "rlsa_beyond_1")
+
+def _other_work() -> Claims:
+    yield Unchecked(
+        f"About {TEXT['rlsa_beyond_1']}% of the pairs in an antenna of {TEXT['rlsa_slots']:,} "
+        "slots are over 1λ apart",
+        "The paper does not give the layout",
+    )
+    yield Unchecked(
+        f"Reference 3's formula needs {TEXT['reference_3_needs']}λ for an error of 1%", NO_FORMULAS
+    )
     ours = decibel_errors()[0]
     miss = abs(ours - list(printed.TABLE_3.values()))
-    yield at_most("Table 3: largest difference from the print (dB; we allow 1)", miss)
-    better = list(printed.TABLE_3_QUOTED.values()) > ours[:, ::2].T
-    text = "Table 3: γ_f generally beats the quoted [8] (share of cells; we read: half)"
-    yield Claim(text, "at least", 0.5, better.mean())
+    yield at_most("Table 3: its 36 errors (largest difference in dB; we allow 1)", miss)
+    with_f = ours[:, [factor == "f" for _, factor in printed.TABLE_3_COLUMNS]].T
+    single_r = ours[:, printed.TABLE_3_COLUMNS.index(SINGLE_R)]
+    text = "Table 3: the forms with γ_f are generally better than"
+    # Side by side the two factors tie, to rounding, and that is no win.
+    yield mostly(f"{text} reference 7's, the single form with γ_r", with_f < single_r - 0.01)
+    quoted = np.array(list(printed.TABLE_3_QUOTED.values()))
+    yield mostly(f"{text} reference 8's, by the errors that the paper quotes", with_f < quoted)
+    yield Unchecked("The forms are more accurate than those of references 9 to 11", NO_FORMULAS)
+    text = "Higher modes follow by superposition (we read: within the headline's bound)"
+    case = "Modes 1 and 2 of one pair, from 31 sinusoids a slot, complex (%)"
+    yield at_most(f"{text}. {case}", _superposed(), "headline")
+
+
+def _conclusion(s: Survey) -> Claims:
+    r, fall = np.array([0.9, 1.8, 5, 10]), []
+    for length in DRAWN:
+        errors = s.by_tilt(length, r)
+        for form in DOUBLE_F, POINT_F:
+            fall.append(Curve(r, errors.worst(*form, over="azimuth")).far_over_near(r[0]))
+    text = "Both closed forms with γ_f, at each tilt: the worst error over Ψ falls (far over near)"
+    yield at_most(text, fall)
+    ratio = s.peak(DOUBLE_F, LONG, 0.9) / s.peak(POINT_F, LONG, 0.9)
+    yield at_most("2l > 0.5λ, R ≥ 0.9λ: double with γ_f beats point with γ_f too (ratio)", ratio)
+    yield Unchecked("The forms are efficient for large arrays", "The paper gives no time or cost")
 
 
 def _crossovers(s: Survey, method: str) -> Claims:
-    for name, sign, lengths in ("short", "<", SHORT), ("long", ">", LONG):
-        text = f"{method.title()} form, 2l {sign} 0.5λ: γ_f beats γ_r beyond (λ)"
-        yield at_most(
-            text, s.crossover(method, lengths), f"{method}_crossover_{name}"
-        ).meaning_that(
+    for name, sign, lengths in ("short", "<", BELOW_HALF), ("long", ">", LONG):
+        found = [s.crossover(method, length) for length in lengths]
+        text = f"{method.title()} form, 2l {sign} 0.5λ: γ_r last beats γ_f at (λ)"
+        yield at_most(text, found, f"{method}_crossover_{name}").meaning_that(
             f"For {name} slots in the {method} form, the paper has γ_f as the better factor beyond "
-            "{paper:g}λ. For some lengths γ_r stays the better one out to {ours:.1f}λ."
+            f"{{paper:g}}λ. We find {min(found):.1f}λ for slots of {lengths[np.argmin(found)]}λ, "
+            f"but {max(found):.1f}λ for slots of {lengths[np.argmax(found)]}λ."
         )
 
 
-def _falling(s: Survey, method: str, start: float) -> Claims:
-    curves = s.curves(method, "f", start)
-    text = f"{method.title()} form with γ_f falls with R beyond {start}λ"
-    yield at_most(f"{text}, as a trend (10λ over {start}λ)", curves[:, -1] / curves[:, 0])
-    yield at_most(
-        f"{text}, at every step (largest ratio)", curves[:, 1:] / curves[:, :-1]
-    ).meaning_that(
-        f"The error of the {method} form with γ_f does not fall steadily with distance. It levels "
-        "off, and from one sampled separation to the next it can grow {ours:.2f} times."
+def _far_over_near(s: Survey, form: Form, lengths: Sequence[float], start: float) -> Real:
+    return np.array([s.curve(form, length).far_over_near(start) for length in lengths])
+
+
+def _figs_4_and_5(s: Survey, forms: list[Form]) -> Real:
+    """The peaks of these forms' curves, as (form, figure, panel)."""
+    errors = s.by_tilt(*FIG_4)
+    return np.array([[s.worst(form, *FIG_4), errors.rms(*form).max(axis=1)] for form in forms])
+
+
+def _better_factor(s: Survey, method: str) -> Claim:
+    with_r, with_f = _figs_4_and_5(s, [(method, "r"), (method, "f")])
+    return at_most(f"Figs. 4 and 5, {method} form: γ_f beats γ_r (ratio)", with_f / with_r)
+
+
+def _worst_pair_is_weak(s: Survey) -> list[bool]:
+    """For each point of each curve of Fig. 3, on the grid."""
+    grid, drawn = s.peaks(CASE_LENGTH, CASE_R).grid, np.isin(CASE_LENGTH, DRAWN)
+    couplings, weak = abs(grid.exact[drawn]), []
+    for form in SINGLE_R, SINGLE_F, DOUBLE_R, DOUBLE_F:
+        for error, coupling in zip(grid.percent(*form)[drawn], couplings, strict=True):
+            weak.append(coupling.flat[error.argmax()] < np.median(coupling))
+    return weak
+
+
+@cache
+def _without_width() -> Real:
+    """The error of Eq. 4 against Eq. 3, in percent. That is slow, and needs no fine grid."""
+    pairs = orientations(length=FIG_4[0], separation=FIG_4[1], step_deg=45)
+    wide = mutual_admittance(pairs, "reference", width=pairs.length / TEXT["narrow"])
+    return 100 * abs(Errors(pairs).exact - wide) / np.maximum(abs(wide), 1e-15)
+
+
+@cache
+def _superposed() -> Real:
+    """The error of 31 sinusoids a slot, in percent, between the first two modes."""
+    pair = Pair(length=0.45, separation=1, azimuth_deg=30, tilt_deg=20)
+    # The same pair as an array, whose x is the pair's y. Slot 1 points along the array's y.
+    centre = np.exp(1j * np.radians(30))
+    slots = SlotArray(
+        x=[0, centre.real], y=[0, centre.imag], length=0.45, width=0.01, angle_deg=[90, 70]
     )
-
-
-def _table(s: Survey, method: str, number: int) -> Claims:
-    def bounded(where: str, lengths: Real, error: Real, bound: Real) -> Claim:
-        # Some bounds fall to zero, where a large ratio is a small miss: so give both its parts.
-        ratio = error / np.where(bound > 0, bound, np.inf)
-        at = ratio.argmax()
-        both = f"{error[at]:.3g}% against {bound[at]:.3g}%, at 2l = {lengths[at]:.3g}λ"
-        return at_most(
-            f"Table {number}, {where}: error over bound, at worst {both}", ratio
-        ).meaning_that(
-            f"Table {number}, {where}: the error exceeds its bound where both are small: {both}. "
-            f"Nowhere is it more than {np.max(error - bound):.2f} of a percentage point over."
-        )
-
-    table = printed.TABLES[method]
-    for row in table:
-        sweep = sweep_row(method, row, 21, s.step_deg)
-        yield bounded(f"row {row.name}", sweep.lengths, sweep.magnitude, sweep.bound)
-    between, beyond = [], []
-    for length in SHORT + LONG:
-        rows = [row for row in table if row.shortest <= length <= row.longest]
-        close, far = (next(row for row in rows if row.factor == factor) for factor in "rf")
-        inside = s.at(length, np.geomspace(close.spacing(length), far.spacing(length), 8))
-        larger = max(close.bound(length), far.bound(length))
-        between.append((length, inside.worst(method, "r").max(), larger))
-        outside = s.worst(method, "f", [length], far.spacing(length))
-        beyond.append((length, outside.max(), far.bound(length)))
-    yield bounded("γ_r between two spacings", *np.transpose(between))
-    yield bounded("γ_f beyond its spacing", *np.transpose(beyond))
+    direct = admittance_matrix(slots, modes=2)[:2, 2:]
+    modes = 1, 2
+    built = [
+        [superposed_admittance(pair, mode1=m, mode2=n, pieces=31) for n in modes] for m in modes
+    ]
+    return np.asarray(100 * abs(built / direct - 1))
 
 
 SECTIONS = {
@@ -217,8 +293,10 @@ SECTIONS = {
     "1": _introduction,
     "2": _narrow,
     "2.2": _doubling,
+    "2.3": _point_form,
     "3.1.1": _single,
     "3.1.2": _double,
     "3.1.3": _point,
     "3.2": _discussion,
+    "4": _conclusion,
 }

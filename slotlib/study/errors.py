@@ -35,7 +35,11 @@ class Errors:
     """Errors of the approximations on these pairs, in percent of Eq. 4.
 
     `sense` is "magnitude", abs(abs(Y) - abs(Y4)), as in the paper, or "complex", abs(Y - Y4).
-    Eq. 4 is computed to 1e-9. Pairs whose coupling is zero by symmetry are masked.
+    Some pairs have no coupling, by symmetry. `percent` masks these nulls, and `worst` and `rms`
+    leave them out.
+
+    `exact` is Eq. 4 to 1e-9, as a plain array. It is not masked: at a null it holds only
+    rounding, so do not divide by it there. The mask of `percent` says where the nulls are.
     """
 
     def __init__(self, pair: Pair) -> None:
