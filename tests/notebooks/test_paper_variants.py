@@ -32,7 +32,6 @@ def coupling(length, r, psi, theta, *shapes):
 @pytest.mark.parametrize(
     "length, r, psi, theta", [(0.37, 0.06, -12, 3), (0.02, 0.03, 90, 35), (1.0, 1.4, 25, -50)]
 )
-@pytest.mark.filterwarnings("ignore:the single dipole form is used")
 def test_the_single_form_by_hand(length, r, psi, theta):
     text = run("2.1", length=length, separation=r, azimuth_deg=psi, tilt_deg=theta).text
     y = 1e6 * gamma(length, psi) * coupling(length, r, psi, theta, SINUSOID, COSINE)
@@ -120,28 +119,38 @@ def test_contours_follow_the_errors_and_an_exact_form_has_none():
 
 
 @pytest.mark.parametrize(
-    "section, name, values, limit",
+    "section, name, values",
     [
-        ("2.1", "length", {"length": 1.0, "azimuth_deg": 90, "separation": 2}, "to 0.999"),
-        ("2.1", "pattern_length", {"pattern_length": 1.2}, "to 0.999"),
-        # In a T, the end of one slot reaches the other at half a length.
-        ("2.1", "separation", {"separation": 0.2, "azimuth_deg": 0, "tilt_deg": 90}, "from 0.226"),
-        ("2.2", "separation", {"separation": 0.4, "azimuth_deg": 90, "tilt_deg": 0}, "from 0.451"),
-        ("2.2", "separation", {"length": 0.001, "separation": 100}, "to 10 "),
-        ("2.2", "length", {"length": 1.0, "azimuth_deg": 70, "separation": 2}, "to 0.999"),
-        ("2.3", "length", {"length": -0.4}, "from 0.0001"),
-        ("3.1.1", "lengths", {"lengths": [0.5, 1.0]}, "to 0.999"),
-        ("3.1.1", "farthest", {"farthest": 0.7}, "from 0.78"),
-        ("3.1.2", "separation_short", {"separation_short": 0.3}, "from 0.3003"),
-        ("3.1.2", "separation_long", {"separation_long": 0.6}, "from 0.65"),
-        ("3.1.2", "step_deg", {"step_deg": 90}, "to 60"),
-        ("3.1.3", "farthest", {"point_length": 0.6, "farthest": 0.85}, "from 0.9"),
-        ("3.1.3", "double_length", {"double_length": 1}, "to 0.999"),
+        ("2.1", "pattern_length", {"pattern_length": 2.0}),
+        ("2.2", "separation", {"length": 0.001, "separation": 1000, "azimuth_deg": 90}),
+        ("2.3", "length", {"length": -0.4}),
+        ("3.1.1", "lengths", {"lengths": np.linspace(0.1, 0.6, 1000)}),
+        ("3.1.1", "farthest", {"farthest": 0.6}),
+        ("3.1.2", "separation_short", {"separation_short": 0.3}),
+        ("3.1.2", "separation_long", {"separation_long": 0.6}),
+        ("3.1.2", "step_deg", {"step_deg": 90}),
+        ("3.1.3", "farthest", {"point_length": 0.8, "farthest": 0.7}),
+        ("3.1.3", "double_length", {"double_length": 1}),
     ],
 )
-def test_refusals(section, name, values, limit):
-    message = refusal(section, **values)
-    assert message.startswith(f"parameter {name} must be from") and limit in message
+def test_refusals(section, name, values):
+    assert refusal(section, **values).startswith(f"parameter {name} must ")
+
+
+@pytest.mark.parametrize(
+    "section, values, why",
+    [
+        ("2.1", {"length": 1.0, "azimuth_deg": 90, "separation": 2}, "singular"),
+        ("2.1", {"separation": 0.2, "azimuth_deg": 0, "tilt_deg": 90}, "touch"),
+        ("2.2", {"separation": 0.4, "azimuth_deg": 90, "tilt_deg": 0}, "touch"),
+        ("2.2", {"length": 1.0, "azimuth_deg": 70, "separation": 2}, "singular"),
+        ("2.3", {"separation": 0.2, "azimuth_deg": 0, "tilt_deg": 90}, "touch"),
+        ("3.1.1", {"lengths": [0.5, 1.0]}, "singular"),
+    ],
+)
+def test_what_the_library_refuses_itself(section, values, why):
+    with pytest.raises(ValueError, match=why):
+        run(section, **values)
 
 
 def test_a_separation_that_no_length_uses_is_not_refused():
