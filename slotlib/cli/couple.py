@@ -15,13 +15,53 @@ from .terminal import print_summary
 
 def add_arguments(parser: ArgumentParser) -> None:
     add = parser.add_argument
-    add("--frequency", help="8GHz, 8e9, or a sweep such as 7GHz:9GHz:21")
-    add("--out", type=Path, required=True, metavar="FILE", help=".npy or .csv for Y; .sNp for S")
-    add("--method", choices=METHODS, default="gauss", help="default: gauss")
-    add("--factor", choices=("r", "f"), default="f", help="for the dipole forms (default: f)")
-    add("--rtol", type=float, default=1e-6, help="for gauss (default: 1e-6)")
-    add("--sides", type=int, choices=(1, 2), default=1, help="that radiate (default: 1)")
-    add("--z0", type=float, default=50.0, help="for .sNp, the reference in ohms (default: 50)")
+    add(
+        "--frequency",
+        help="the frequency, such as 8GHz or 8e9, or a sweep with its number of points, such as "
+        "7GHz:9GHz:21. A layout in wavelengths needs none",
+    )
+    add(
+        "--out",
+        type=Path,
+        required=True,
+        metavar="FILE",
+        help="the file to write. A name that ends in .npy or .csv gets the admittance matrix Y, "
+        "and one in .sNp, such as .s4p for four slots, gets the scattering matrix S",
+    )
+    add(
+        "--method",
+        choices=METHODS,
+        default="gauss",
+        help="how to compute each coupling. The default, gauss, meets --rtol. The next four are "
+        "the paper's, and scheme chooses among them by our reading of its tables",
+    )
+    add(
+        "--factor",
+        choices=("r", "f"),
+        default="f",
+        help="the correction of the methods single, double and point: r gives the sinusoid the "
+        "cosine's area, and f its far field (default: f)",
+    )
+    add(
+        "--rtol",
+        type=float,
+        default=1e-6,
+        help="the relative error that the method gauss may make in a coupling (default: 1e-6)",
+    )
+    add(
+        "--sides",
+        type=int,
+        choices=(1, 2),
+        default=1,
+        help="into how many sides of the metal the slots radiate: 1 if they are closed behind, "
+        "and 2 for a sheet in free space (default: 1)",
+    )
+    add(
+        "--z0",
+        type=float,
+        default=50.0,
+        help="the impedance of every port's feed in ohms, for a .sNp file (default: 50)",
+    )
     layout_flags.add_layout_arguments(parser)
 
 

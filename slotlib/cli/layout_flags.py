@@ -12,21 +12,35 @@ from ..workshop.columns import warn_of_unread
 
 def add_layout_arguments(parser: ArgumentParser) -> None:
     add = parser.add_argument_group("the layout").add_argument
-    add("layout", type=Path, metavar="LAYOUT", help="text or .xlsx: x, y, length, width, angle")
-    add("--unit", help="of lengths, where the file does not say: mm, in, lambda, ...")
-    add("--angle-unit", help="deg or rad, where the file does not say")
-    for name, example in ("length", "14mm"), ("width", "1mm"), ("angle", "90deg"):
-        add(f"--{name}", help=f"for a file without that column, such as {example}")
-    add("--columns", help="name or rename the columns, as in skip,x,y,length,width,angle")
-    add("--sheet", help="the workbook's sheet, if more than one could be the layout")
     add(
-        "--rows", metavar="FIRST:LAST", help="the slots' rows, if the file does not make that plain"
+        "layout",
+        type=Path,
+        metavar="LAYOUT",
+        help="a text or .xlsx file with a row for each slot: its x, y, length, width and angle",
+    )
+    add("--unit", help="the unit of the file's lengths, if it does not say: mm, in, lambda, ...")
+    add("--angle-unit", help="the unit of its angles, if it does not say: deg or rad")
+    for name, example in ("length", "14mm"), ("width", "1mm"), ("angle", "90deg"):
+        add(f"--{name}", help=f"the {name} of every slot, such as {example}, if no column gives it")
+    add(
+        "--columns",
+        help="the columns' names in order, if the file has no header or a misleading one. "
+        "The name skip passes a column over, as in skip,x,y,length,width,angle",
+    )
+    add("--sheet", help="the workbook's sheet to read, if more than one could be the layout")
+    add(
+        "--rows",
+        metavar="FIRST:LAST",
+        help="the first and last rows that hold slots, if the file does not make that plain",
     )
     add_size_limit(parser)
 
 
 def add_size_limit(parser: ArgumentParser) -> None:
-    about = f"refuse more slots times modes (default: {MAX_UNKNOWNS})"
+    about = (
+        "a guard on memory: refuse a job with more unknowns than this. A slot has one unknown for "
+        f"each shape of its voltage (default: {MAX_UNKNOWNS})"
+    )
     parser.add_argument("--max-unknowns", type=int, default=MAX_UNKNOWNS, metavar="N", help=about)
 
 
