@@ -1,5 +1,6 @@
 """Three explorers for notebooks: a function that draws each, and sliders that call it."""
 
+import html
 import io
 from collections.abc import Callable
 from typing import Any
@@ -118,7 +119,7 @@ def scan_explorer() -> widgets.VBox:
     return _explorer(
         scan_figure,
         count=widgets.IntSlider(12, min=2, max=40, description="slots", continuous_update=False),
-        spacing=_slider("spacing (λ)", 0.55, 0.01, 1.2, 0.01),
+        spacing=_slider("spacing (λ)", 0.55, 0.05, 1.2, 0.01),
         scan_deg=_slider("scan (°)", 30, -90, 90, 1),
         coupling=widgets.Checkbox(True, description="coupling"),
     )
@@ -139,13 +140,15 @@ def _slider(name: str, value: float, low: float, high: float, step: float) -> wi
 
 
 def _explorer(draw: Callable[..., Figure], **controls: widgets.Widget) -> widgets.VBox:
-    message, picture = widgets.Label(), widgets.Image(format="png", layout={"max_width": "900px"})
+    message = widgets.HTML()  # which wraps, where a Label would cut a long message off
+    picture = widgets.Image(format="png", layout={"max_width": "900px"})
 
     def redraw(change: Any = None) -> None:
         try:
             figure = draw(**{name: control.value for name, control in controls.items()})
         except ValueError as error:
-            message.value, picture.layout.visibility = f"No result: {error}", "hidden"
+            message.value = html.escape(f"No result: {error}")
+            picture.layout.visibility = "hidden"
             return
         png = io.BytesIO()
         figure.savefig(png, format="png", dpi=100, pil_kwargs={"compress_level": 1})

@@ -98,7 +98,8 @@ class Pair(checks.ReadOnly):
         vars(self).update(zip(given, checks.broadcast(**given), strict=True))
         touching = frame_of(self).touching().reshape(self.shape)
         if touching.any():
-            values = ", ".join(f"{name}={getattr(self, name)[touching][0]:g}" for name in given)
+            names = [name for name in given if name != "length2" or length2 is not None]
+            values = ", ".join(f"{name}={getattr(self, name)[touching][0]:g}" for name in names)
             raise ValueError(
                 f"the slots touch or cross{checks.at(touching)} ({values}); "
                 "increase the separation or shorten them"

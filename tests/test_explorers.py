@@ -53,7 +53,11 @@ def test_every_control_redraws_or_says_why_not(make):
             messages.append(message.value)
             control.value = start
             assert not message.value
-    assert any("touch or cross" in text for text in messages)
+    if make is explorers.scan_explorer:
+        assert not any(messages)
+    else:
+        assert any("touch or cross" in text for text in messages)
+        assert not any("length2" in text for text in messages)
     assert all("touch or cross" in text for text in messages if text)
 
 
