@@ -61,6 +61,8 @@ class Layout:
 
     def __init__(self, path: Path, options: Options, matrices: float = 1) -> None:
         """`matrices` is the memory that the job will take, for the refusal of too many slots."""
+        if not os.path.lexists(path):  # a notebook has no shell to expand ~
+            path = Path(os.path.expanduser(path))
         self.path = path
         try:
             most = checks.count("max_unknowns", options.max_unknowns)
@@ -167,19 +169,26 @@ class Layout:
         self._require(flat, "z", rule)
 
     def _check_size(self, length: Real, frequency_hz: float | None) -> None:
-        for low, high in POSSIBLE, USUAL:
-            outside = (length < low) | (length > high)
-            if outside.any():
-                i = int(outside.argmax())
-                unit = self.units["length"][i]
-                at = f" at {frequency_hz:.6g} Hz" if unit in METRES else ""
-                doubt = (
-                    f"{self._cell(i, 'length')} {unit} is {length[i]:.3g} wavelengths{at}, "
-                    f"outside {low:g} to {high:g}; is the unit or frequency wrong?"
-                )
-                if (low, high) == POSSIBLE:
-                    raise ValueError(doubt)
-                checks.warn(doubt)
+        if impossible := self._length_outside(POSSIBLE, length, frequency_hz):
+            raise ValueError(impossible)
+        if unusual := self._length_outside(USUAL, length, frequency_hz):
+            checks.warn(unusual)
+
+    def _length_outside(
+        self, limits: tuple[float, float], length: Real, frequency_hz: float | None
+    ) -> str:
+        """A sentence on the first length outside these limits, or nothing."""
+        low, high = limits
+        outside = (length < low) | (length > high)
+        if not outside.any():
+            return ""
+        i = int(outside.argmax())
+        unit = self.units["length"][i]
+        at = f" at {frequency_hz:.6g} Hz" if unit in METRES else ""
+        return (
+            f"{self._cell(i, 'length')} {unit} is {length[i]:.3g} wavelengths{at}, "
+            f"outside {low:g} to {high:g}; is the unit or frequency wrong?"
+        )
 
     def _require(self, good: np.ndarray, field: str, rule: str) -> None:
         if not good.all():

@@ -51,7 +51,8 @@ def read_sheets(path: Path) -> list[Sheet]:
         with path.open("rb") as file:
             data = file.read(MOST_BYTES + 1)
     except OSError as error:
-        raise ValueError(f"cannot be read ({error.strerror}); check the path") from None
+        place = "" if path.is_absolute() else f" from the folder {Path.cwd()}"
+        raise ValueError(f"cannot be read{place} ({error.strerror}); check the path") from None
     if len(data) > MOST_BYTES:
         raise ValueError(f"larger than the limit of {MOST_BYTES / 1e6:g} MB; is it a layout?")
     if data.startswith(b"PK\3\4"):  # a zip file

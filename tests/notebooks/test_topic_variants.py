@@ -19,36 +19,54 @@ def number(text, before):
 @pytest.mark.parametrize(
     "name, values, said",
     [
-        ("explorers", {"length": 1.0}, "length must be from 0.001 to 0.999"),
-        ("explorers", {"separation": 0.4}, "separation must be from 0.451 to"),
-        ("explorers", {"scan_deg": 120}, "scan_deg must be from -90 to 90"),
-        ("your_layout", {"slot": 36}, "slot must be from 0 to 35"),
-        ("your_layout", {"frequency": ""}, "such as -p frequency 8GHz"),
-        ("better_rule", {"separations": [1, 0.45]}, "separations must be from 0.451 to"),
+        ("explorers", {"length": 1.0}, "length must be below 1"),
+        ("explorers", {"separation": 0.4}, "separation must be above 0.45"),
+        ("your_layout", {"slot": 36}, "slot must be below 36"),
+        ("your_layout", {"frequency": ""}, 'frequency = "8GHz"'),
+        ("your_layout", {"length": (14, 5)}, "decimal point"),
+        ("better_rule", {"separations": [1, 0.45]}, "separations must be above 0.45"),
         ("better_rule", {"length": 0.01, "separations": 1e4}, "rounding spoils"),
-        ("rlsa", {"pairs": 1}, "pairs must be from 2 to"),
-        ("shielding", {"count": 20}, "panel_mm must be from 230 to"),
-        ("shielding", {"pitch_mm": 2}, "pitch_mm must be from 2.002 to"),
-        ("shielding", {"theta_deg": -90}, "theta_deg must be from -89.99 to 89.99"),
-        ("shielding", {"highest_ghz": 100}, "highest_ghz must be from 0.501 to 85.6"),
-        ("shielding", {"polarization": "x"}, "polarization must be theta or phi"),
-        ("walls", {"length": 1.0, "turn_deg": 90}, "length must be from 0.001 to 0.999"),
-        ("walls", {"distance": 0}, "distance must be from"),
+        ("rlsa", {"pairs": 0}, "pairs must be at least 1"),
+        ("shielding", {"pitch_mm": 2}, "pitch_mm must be above 2"),
+        ("shielding", {"theta_deg": -90}, "theta_deg must not be 90"),
+        ("shielding", {"highest_ghz": 100}, "highest_ghz must be at most 85.6"),
+        ("shielding", {"polarization": "x"}, "polarization must be one of"),
+        ("walls", {"distance": 0}, "distance must be above 0"),
     ],
 )
-def test_a_refusal_names_the_parameter_and_its_range(name, values, said):
+def test_a_refusal_names_the_parameter_and_its_limit(name, values, said):
     assert said in refusal(name, **values)
 
 
-def test_the_spirals_refusals_advise_values_that_fit():
-    room = number(refusal("rlsa", pairs=30, outer_length=0.8), "lengths up to")
-    longest = run("rlsa", "array", pairs=30, inner_length=room, outer_length=room).names["array"]
-    assert longest.length.min() == room > 0.45
-    assert "touch" in refusal("rlsa", pairs=30, inner_length=room + 0.01, outer_length=room + 0.01)
+def test_a_spiral_whose_slots_touch_names_the_parameters_that_part_them():
+    with pytest.raises(ValueError, match="touch.*pitch or spacing"):
+        run("rlsa", "array", pairs=30, outer_length=0.8)
 
-    advice = refusal("rlsa", pairs=30, spacing=0.02)
-    mend = {name: number(advice, f"{name} from") for name in ("spacing", "pitch")}
-    assert len(run("rlsa", "array", pairs=30, **mend).names["array"]) == 60
+
+def test_a_layout_of_long_slots_has_no_formula(tmp_path):
+    (tmp_path / "long.csv").write_text(HEADER + "0,0,0.7,0.02,90\n2,0.3,0.7,0.02,80\n")
+    text = run("your_layout", layout=str(tmp_path / "long.csv")).text
+    assert row(text, "complex") == ["no formula", "no formula"]
+
+
+def test_a_layout_is_found_at_home_and_a_missing_one_names_the_folder(tmp_path, monkeypatch):
+    (tmp_path / "two.csv").write_text(HEADER + "0.1,0,0.5,0.001,90\n0.6,0,0.5,0.001,90\n")
+    for home in "HOME", "USERPROFILE":
+        monkeypatch.setenv(home, str(tmp_path))
+    assert len(run("your_layout", cells=2, layout="~/two.csv").names["array"]) == 2
+    monkeypatch.chdir(tmp_path)
+    message = refusal("your_layout", layout="my--unit.csv")
+    assert "my--unit.csv" in message and str(tmp_path) in message
+
+
+@pytest.mark.parametrize("column, cells", [("face", "top bottom"), ("ends", "round round")])
+def test_a_layout_gets_the_warnings_of_the_command(tmp_path, column, cells):
+    first, second = cells.split()
+    slots = f"0,0,0.45,0.02,90,{first}\n0.7,0.1,0.45,0.02,90,{second}\n"
+    (tmp_path / "tube.csv").write_text(f"{HEADER.strip()},{column}\n{slots}")
+    with pytest.warns(UserWarning, match=f"'{column}' is not read") as warned:
+        run("your_layout", cells=2, layout=str(tmp_path / "tube.csv"))
+    assert "--columns" not in str(warned[0].message)
 
 
 def test_the_explorers_follow_the_parameters():

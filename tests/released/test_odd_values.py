@@ -24,4 +24,4 @@ CASES = [
 def test_an_odd_value_gives_what_it_gave(notebook, case):
     names = running.run(notebook, until=case["until"], **case["values"]).names
     gave = np.array([complex(number) for number in case["gave"]])
-    assert np.ravel(eval(case["result"], names)) == pytest.approx(gave, rel=1e-5, abs=0)
+    assert np.asarray(eval(case["result"], names)).ravel() == pytest.approx(gave, rel=1e-5, abs=0)
