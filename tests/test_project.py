@@ -131,7 +131,9 @@ def test_a_wheel_works_in_an_empty_folder(root, tmp_path, command):
     assert len(list(empty.rglob("*.ipynb"))) == len(catalogue.paper() | catalogue.beyond())
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/arrays.md", "docs/waveguides.md"])
+@pytest.mark.parametrize(
+    "page", ["README.md", "docs/arrays.md", "docs/conventions.md", "docs/waveguides.md"]
+)
 def test_the_examples_run_and_print_what_they_say(root, page, capsys, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setattr(plt, "show", plt.close)
