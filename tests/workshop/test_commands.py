@@ -225,14 +225,14 @@ def test_a_bare_size_that_may_be_in_inches_gets_a_warning(run, line, doubted):
     assert re.findall(r"(--\w+) [\d.]+ has no unit and is taken as millim", result.err) == doubted
 
 
-def test_designing_again_loses_nothing_of_the_users(run, tmp_path):
+def test_designing_again_loses_nothing_of_the_users(run, tmp_path, symlink):
     line = f"design {WR90} {QUICK} --out d --slots"
     assert run(f"{line} 2").err == run(f"{line} 3").err == "" and len([*tmp_path.glob("d/*")]) == 4
     edited = Path("d/layout.csv").read_text() + "# filed by 0.02 mm\n"
     Path("d/layout.csv").write_text(edited)
     Path("d/antenna.s1p").write_text("measured")
     Path("d/face.dxf").replace("shop.dxf")
-    Path("d/face.dxf").symlink_to(tmp_path / "shop.dxf")
+    symlink("d/face.dxf", tmp_path / "shop.dxf")
     Path("shop.dxf").chmod(0o640)
     before = Path("shop.dxf").read_bytes()
     assert run(f"{line} 4").err.count("is kept as") == 2
