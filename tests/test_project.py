@@ -78,7 +78,7 @@ def test_every_imported_package_is_declared(root):
 
 
 LAYERS = [
-    "support", "geometry fields aperture printed coupling", "tuned", "arrays",
+    "support __version__", "geometry fields aperture printed coupling", "tuned", "arrays",
     "study plotting explorers catalogue parameters", "waveguide", "layout output", "workshop",
     "cli __init__ __main__",
 ]  # fmt: skip

@@ -134,7 +134,8 @@ def _double(s: Survey) -> Claims:
 def _point(s: Survey) -> Claims:
     short = s.worst(POINT_R, MEDIUM, 1.5 * np.array(MEDIUM)).max()
     long, text = s.worst(POINT_R, 0.65, 1.7 * 0.65), "Point form with γ_r"
-    yield about(f"{text}, 0.3λ ≤ 2l ≤ 0.5λ, R = 1.5 × 2l (%)", short, "point_short_close")
+    scope = "2l ≤ 0.5λ (we read: from 0.3λ, as in Table 2)"
+    yield about(f"{text}, {scope}, R = 1.5 × 2l (%)", short, "point_short_close")
     yield about(f"{text}, 2l = 0.65λ, R = 1.7 × 2l (%)", long, "point_long_close")
     yield from _crossovers(s, "point")
     yield _better_factor(s, "point")
@@ -159,7 +160,8 @@ def _point(s: Survey) -> Claims:
 def _discussion(s: Survey) -> Claims:
     best, *others = _figs_4_and_5(s, [SINGLE_F, DOUBLE_R, DOUBLE_F, POINT_R, POINT_F])
     yield at_most("Figs. 4 and 5: the single form with γ_f beats the rest (ratio)", best / others)
-    text, double = "2l < 0.5λ, R ≥ 0.85λ: double with γ_f", s.peak(DOUBLE_F, BELOW_HALF, 0.85)
+    text = "2l < 0.5λ (we read: from 0.85λ, where the paper offers γ_f): double with γ_f"
+    double = s.peak(DOUBLE_F, BELOW_HALF, 0.85)
     single, point = (s.peak(form, BELOW_HALF, 0.85) for form in (SINGLE_R, POINT_F))
     yield comparable(f"{text} is comparable to single with γ_r", double / single)
     yield at_most(f"{text} beats point with γ_f (ratio)", double / point)

@@ -90,7 +90,7 @@ def _claim(text: str, trials: list[Trial]) -> Claim:
     excess = max(each.error - each.bound for each in trials)
     meaning = (
         f"{text}: at 2l = {trial.length:.3g}λ the error is {trial.error:.3f}%, against "
-        f"{trial.bound:.3f}%. Nowhere is it more than {excess:.2f} of a percentage point over."
+        f"{trial.bound:.3f}%. At the lengths tried, it is at most {excess:.2f} of a point over."
     )
     text = f"{text}; hardest at 2l = {trial.length:.3g}λ (%)"
     return Claim(text, "at most", trial.bound, trial.error, meaning)

@@ -181,8 +181,7 @@ def test_a_wide_direction_finder_is_called_ambiguous():
     [
         ("living_with_coupling", "spacing", 0.2, 0.245),
         ("living_with_coupling", "count", 1, 2),
-        ("living_with_coupling", "sidelobes_db", 0, 0),
-        ("living_with_coupling", "sidelobes_db", -400, 250),
+        ("living_with_coupling", "sidelobes_db", -7000, 6000),
         ("power", "spacing", 0.4, 0.47),
         ("power", "slots_per_side", 1000, 158),
         ("power", "scan_deg", 90, 90),

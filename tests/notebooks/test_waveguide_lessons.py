@@ -5,9 +5,9 @@ import re
 
 import nbformat
 import numpy as np
+import papermill
 import pytest
 import running
-from nbclient import NotebookClient
 
 from slotlib import SlotArray, catalogue, waveguide
 
@@ -73,10 +73,13 @@ def built(tmp_path_factory):
     measure = "import shutil; shutil.copy('antenna/antenna.s1p', 'measured.s1p')"
     cells = map(nbformat.v4.new_code_cell, [design, measure, install, overlay, analyse])
     pasted = nbformat.v4.new_notebook(cells=list(cells))
-    # Like a login shell's, this PATH has no slotlib on it.
-    env = os.environ | {"PATH": os.defpath, "PIP_NO_INDEX": "1"}
-    env.pop("MPLBACKEND", None)
-    NotebookClient(pasted, resources={"metadata": {"path": folder}}).execute(env=env)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("PATH", os.defpath)  # like a login shell's, it has no slotlib on it
+        patch.setenv("PIP_NO_INDEX", "1")
+        patch.delenv("MPLBACKEND", raising=False)
+        pasted = papermill.execute_notebook(
+            pasted, None, kernel_name="python3", language="python", cwd=folder, progress_bar=False
+        )
     return running.run("building", "trimming").names, folder, pasted.cells
 
 
