@@ -18,12 +18,13 @@ MOST_WORKERS = 8  # more would only wait for the longest file
 
 
 def pytest_xdist_auto_num_workers():
-    return min(cores(), MOST_WORKERS)
+    # One more than the cores, since a worker often waits for a kernel or a browser.
+    return min(cores() + 1, MOST_WORKERS)
 
 
 def pytest_xdist_setupnodes(config):
     config.option.loadscopereorder = False  # xdist would start with the file that has most tests
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # each worker has one core
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the workers fill the cores
 
 
 def pytest_collection_modifyitems(config, items):

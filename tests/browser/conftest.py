@@ -6,6 +6,7 @@ import pytest
 from playwright.sync_api import expect, sync_playwright
 
 expect.set_options(timeout=120_000)
+NO_GPU = "--disable-gpu"  # with none to be had, Chromium would emulate one, slowly
 
 
 @pytest.fixture(scope="module")
@@ -21,7 +22,7 @@ def browser(program):
     path = program("chromium", "chromium-browser", "google-chrome")
     offline = ["--no-proxy-server", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"]
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=path, args=offline)
+        yield playwright.chromium.launch(executable_path=path, args=[*offline, NO_GPU])
 
 
 @pytest.fixture

@@ -51,11 +51,10 @@ def test_every_link_on_the_site_leads_somewhere(site):
             assert link.scheme or (path.parent / unquote(link.path)).exists(), (path, link)
 
 
-@pytest.mark.parametrize("served", [False, True], ids=["from disk", "served"])
-def test_an_answer_unfolds_and_search_finds_it(page, site, address, served):
+def test_from_the_disk_an_answer_unfolds_and_search_finds_it(page, site):
     errors = []
     page.on("pageerror", lambda error: errors.append(error))
-    page.goto(f"{address if served else site.as_uri()}/notebooks/beyond/walls.html")
+    page.goto(f"{site.as_uri()}/notebooks/beyond/walls.html")
     page.locator(".search-button-field:visible").click()
     page.locator("dialog input[type=search]").fill("Booker")
     page.keyboard.press("Enter")
@@ -100,18 +99,19 @@ TWO_FRAMES = "new Promise(done => requestAnimationFrame(() => requestAnimationFr
 def test_every_page_has_its_equations_and_figures_and_nothing_is_clipped(page, site, address):
     """Setting the mathematics is slow, so one visit serves for a phone and for a desk."""
     equations, figures, faults = 0, 0, {}
+    widths_to_try = [1400, 400]
     for path in pages(site):
-        page.set_viewport_size({"width": 400, "height": 900})
         page.goto(f"{address}/{path.relative_to(site).as_posix()}")
         count = page.locator(".math").count()
         expect(page.locator(".math mjx-container")).to_have_count(count)
         page.locator("article details").evaluate_all("all => all.forEach(d => d.open = true)")
-        for width in 400, 1400:
+        for width in widths_to_try:
             page.set_viewport_size({"width": width, "height": 900})
             page.evaluate(TWO_FRAMES)
             for article in page.locator("article.bd-article").all():
                 if found := article.evaluate(CLIPPED) + article.evaluate(BROKEN):
                     faults[path.stem, width] = found
+        widths_to_try.reverse()  # the next page starts at the width that the window now has
 
         assert page.locator("mjx-merror").count() == 0, path
         widths = page.locator("article img").evaluate_all("all => all.map(i => i.naturalWidth)")

@@ -201,7 +201,7 @@ def test_the_users_backend_and_a_long_temporary_folder_do_no_harm(command, tmp_p
     notebook = own_notebook(tmp_path / "n.ipynb", "import matplotlib.pyplot as plt\nplt.plot(1)")
     assert command("reproduce", notebook, **options).returncode == 0
     assert "image/png" in (tmp_path / "results/n.executed.ipynb").read_text()
-    line = [sys.executable, "-m", "pytest", "--nbval", "--nbval-current-env", catalogue.find("3.2")]
+    line = [sys.executable, "-m", "pytest", "--nbval", "--nbval-current-env", catalogue.find("2.2")]
     line += ["-k", "Cell and not again"]
     subprocess.run(line, env=os.environ | {"MPLBACKEND": "Agg"}, check=True, capture_output=True)
 
