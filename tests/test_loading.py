@@ -54,7 +54,7 @@ def test_a_type_checker_knows_the_names_that_load_later(root, tmp_path):
         "def check(a: slotlib.waveguide.Antenna) -> None: assert_type(a.slots, slotlib.SlotArray)\n"
         "slotlib.read_layuot\n"
     )
-    line = [sys.executable, "-m", "mypy", "--follow-imports=silent", script]
+    line = [sys.executable, "-m", "mypy", script]  # with no flag, it shares the lint's cache
     report = subprocess.run(line, cwd=root, capture_output=True, text=True).stdout
     errors = [text for text in report.splitlines() if ": error:" in text]
     assert len(errors) == 1 and 'no attribute "read_layuot"' in errors[0], report

@@ -34,7 +34,7 @@ def read_slots(layout: str | os.PathLike[str], frequency: float | str, **options
     given = {name: value for name, value in options.items() if value != ""}
     try:
         with warnings.catch_warnings(record=True) as doubts:
-            warnings.simplefilter("always")
+            warnings.simplefilter("always", checks.SlotlibUserWarning)
             table = Layout(Path(layout), Options(**given))
             array = table.at(units.frequency(frequency) if frequency else None)
             warn_of_unread(table, in_guides=False)

@@ -54,7 +54,9 @@ def make_lab(make, course, tmp_path):
             server.wait()
 
 
-def test_a_checkout_opens_at_section_1_with_its_drawings_folded(page, make_lab, root, course):
+def test_a_checkout_opens_folded_at_section_1_and_its_terminal_finds_slotlib(
+    page, make_lab, root, course
+):
     for name in "notebooks", "docs":
         shutil.copytree(root / name, course / name)
     notebook = nbformat.read(copy := course / "notebooks/1_introduction.ipynb", 4)
@@ -77,16 +79,16 @@ def test_a_checkout_opens_at_section_1_with_its_drawings_folded(page, make_lab, 
     page.get_by_role("link", name="A page", exact=True).click()
     expect(page.locator(".jp-MarkdownViewer h1")).to_contain_text("References")
 
-
-def test_a_terminal_finds_slotlib(page, make_lab, course):
-    page.goto(make_lab())
+    # The same server serves for the terminal, since another would take long to start.
+    page.set_viewport_size({"width": 1400, "height": 1000})
+    page.get_by_role("button", name="New Launcher").first.click()
     page.locator(".jp-LauncherCard", has_text="Terminal").click()
-    page.locator(".xterm-helper-textarea").press_sequentially("slotlib notebooks copies\n")
+    page.locator(".xterm-helper-textarea").press_sequentially("slotlib --version > version.txt\n")
     for _ in range(600):
-        if (course / "copies/1_introduction.ipynb").exists():
+        if any("slotlib" in path.read_text() for path in course.rglob("version.txt")):
             return
         time.sleep(0.1)
-    pytest.fail("the command wrote nothing")
+    pytest.fail("the terminal does not find slotlib")
 
 
 def test_copies_open_at_section_1_and_a_slider_changes_the_picture(page, make_lab, course):

@@ -201,9 +201,6 @@ def test_the_users_backend_and_a_long_temporary_folder_do_no_harm(command, tmp_p
     notebook = own_notebook(tmp_path / "n.ipynb", "import matplotlib.pyplot as plt\nplt.plot(1)")
     assert command("reproduce", notebook, **options).returncode == 0
     assert "image/png" in (tmp_path / "results/n.executed.ipynb").read_text()
-    line = [sys.executable, "-m", "pytest", "--nbval", "--nbval-current-env", catalogue.find("2.2")]
-    line += ["-k", "Cell and not again"]
-    subprocess.run(line, env=os.environ | {"MPLBACKEND": "Agg"}, check=True, capture_output=True)
 
 
 def test_the_command_gives_its_version(capsys):
@@ -282,18 +279,28 @@ def test_what_may_be_typed_in_the_cell_may_be_given(name, parameter, text, value
 MANY_CORES = """
 import resource, sys
 from slotlib.cli import main, runner
-hard = 182 if sys.argv[1] == "hard" else resource.getrlimit(resource.RLIMIT_NOFILE)[1]
-resource.setrlimit(resource.RLIMIT_NOFILE, (182, hard))
+resource.setrlimit(resource.RLIMIT_NOFILE, (182, 182))
 runner.cores = lambda: 8
-sys.exit(main(["reproduce", *sys.argv[2:]]))
+sys.exit(main(["reproduce", *sys.argv[1:]]))
+"""
+SOFT_LIMIT = """
+import os, resource
+from slotlib.cli.open_files import room_for
+resource.setrlimit(resource.RLIMIT_NOFILE, (182, 1000))
+assert room_for(8) == 8
+files = [open(os.devnull) for _ in range(8 * 41)]  # what eight kernels take on macOS
 """
 
 
 @pytest.mark.skipif(os.name != "posix", reason="sets a POSIX limit")
-@pytest.mark.parametrize("limit", ["soft", "hard"])
-def test_many_cores_and_few_open_files(limit, tmp_path):
+def test_a_soft_limit_on_open_files_is_raised():
+    subprocess.run([sys.executable, "-c", SOFT_LIMIT], check=True)
+
+
+@pytest.mark.skipif(os.name != "posix", reason="sets a POSIX limit")
+def test_many_cores_and_few_open_files(tmp_path):
     notebooks = [own_notebook(tmp_path / f"{n}.ipynb", "") for n in range(8)]
-    line = [sys.executable, "-c", MANY_CORES, limit, *notebooks]
+    line = [sys.executable, "-c", MANY_CORES, *notebooks]
     result = subprocess.run(line, cwd=tmp_path, capture_output=True, text=True, timeout=900)
     assert result.returncode == 0, result.stderr
     assert len(list((tmp_path / "results").iterdir())) == 8

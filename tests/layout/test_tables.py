@@ -1,6 +1,5 @@
 """Finding the slots among other things, and never choosing in silence."""
 
-import warnings
 import zipfile
 
 import numpy as np
@@ -272,7 +271,7 @@ def test_no_damaged_row_is_dropped_in_silence(read):
         for i in rng.choice(5, rng.integers(1, 4), replace=False):
             row[i] = rng.choice(damage)
         content = "".join(delimiter.join(row) + "\n" for row in [NAMES, *cells])
-        with warnings.catch_warnings(action="error"), pytest.raises((ValueError, UserWarning)):
+        with pytest.raises((ValueError, UserWarning)):  # pyproject.toml makes warnings errors
             print(content, read(content))
 
 
