@@ -1,5 +1,6 @@
 """How the tests share the cores, and what else a notebook's kernel checks once nbval has run it."""
 
+import gc
 import os
 import re
 from collections import defaultdict
@@ -31,6 +32,10 @@ def pytest_collection_modifyitems(config, items):
     if hasattr(config, "workerinput"):
         rank = {name: n for n, name in enumerate(LONGEST)}
         items.sort(key=lambda item: rank.get(item.path.name, len(rank)))
+
+
+def pytest_collection_finish():
+    gc.freeze()  # the collected tests stay to the end, so no search for garbage need visit them
 
 
 def pytest_ignore_collect(collection_path):

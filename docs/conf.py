@@ -17,6 +17,7 @@ NOTEBOOKS = {
 }
 include_patterns = ["README.md", "docs/*.md", "figures/claims.md"]
 include_patterns += [f"{page}.ipynb" for page in NOTEBOOKS.values()]
+exclude_patterns = [".*", "build", "site"]  # or Sphinx would look through all of .venv, twice
 extensions = ["myst_nb", "sphinx.ext.autodoc", "sphinx.ext.napoleon", "sphinx-mathjax-offline"]
 
 myst_enable_extensions = ["dollarmath"]

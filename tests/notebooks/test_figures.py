@@ -18,28 +18,32 @@ FIGURES = {"1": [1], "3.1.1": [2], "3.1.2": [3, 4, 5], "3.1.3": [6]}
 
 
 def run(section, folder):
-    """Runs a notebook as far as its last figure, and returns the files that it wrote."""
-    names = {}
-    with mpl.rc_context():
+    """Runs a notebook as far as its last figure. Returns its files and its figures."""
+    names, figures, save = {}, {}, plotting.save
+
+    def keep(figure, folder, name):
+        figures[name] = figure
+        save(figure, folder, name)
+
+    with mpl.rc_context(), pytest.MonkeyPatch.context() as patch:
+        patch.setattr(plt, "show", lambda: None)
+        patch.setattr(plotting, "save", keep)
         for cell in nbformat.read(catalogue.find(section), 4).cells:
-            if (
-                cell.cell_type == "code"
-                and not (folder / f"fig{FIGURES[section][-1]}.pdf").exists()
-            ):
+            if cell.cell_type == "code" and f"fig{FIGURES[section][-1]}" not in figures:
                 exec(cell.source, names)
                 names["output_dir"] = str(folder)
     plt.close("all")
-    return {path.name: path.read_bytes() for path in folder.iterdir()}
+    return {path.name: path.read_bytes() for path in folder.iterdir()}, figures
 
 
-@pytest.fixture(autouse=True)
-def no_windows(monkeypatch):
-    monkeypatch.setattr(plt, "show", lambda: None)
+@pytest.fixture(scope="module")
+def plain_runs(tmp_path_factory):
+    return {section: run(section, tmp_path_factory.mktemp("plain")) for section in FIGURES}
 
 
 @pytest.mark.parametrize("section", FIGURES)
-def test_the_last_bits_do_not_reach_the_files(section, tmp_path, monkeypatch):
-    plain = run(section, tmp_path / "plain")
+def test_the_last_bits_do_not_reach_the_files(section, plain_runs, tmp_path, monkeypatch):
+    plain, _ = plain_runs[section]
 
     def disturb(owner, name, size):
         """As on another processor: off by a relative `size`, and the same for the same value."""
@@ -56,27 +60,20 @@ def test_the_last_bits_do_not_reach_the_files(section, tmp_path, monkeypatch):
     disturb(LogTransform, "transform_non_affine", 1e-14)
     disturb(Affine2DBase, "transform_affine", 1e-14)  # which places the text, and so the panels
     disturb(Axes3D, "get_proj", 1e-14)
-    disturbed = run(section, tmp_path / "disturbed")
+    disturbed, _ = run(section, tmp_path)
     assert {f"fig{n}.pdf" for n in FIGURES[section]} <= set(plain)
     assert [name for name in plain if plain[name] != disturbed[name]] == []
 
 
-def rows(path):
-    return list(csv.DictReader(path.read_text("utf-8").splitlines()))
+def rows(content):
+    return list(csv.DictReader(content.decode().splitlines()))
 
 
 @pytest.mark.parametrize("section", ["3.1.1", "3.1.2"])
-def test_the_curves_are_the_numbers_in_the_file(section, tmp_path, monkeypatch):
-    figures, save = {}, plotting.save
-
-    def keep(figure, folder, name):
-        figures[name] = figure
-        save(figure, folder, name)
-
-    monkeypatch.setattr(plotting, "save", keep)
-    run(section, tmp_path)
+def test_the_curves_are_the_numbers_in_the_file(section, plain_runs):
+    files, figures = plain_runs[section]
     for number in FIGURES[section]:
-        table = rows(tmp_path / f"fig{number}.csv")
+        table = rows(files[f"fig{number}.csv"])
         x = "tilt_deg" if "tilt_deg" in table[0] else "separation_lambda"
         columns = [name for name in table[0] if name.endswith("_percent")]
         curves = zip(*(ax.lines for ax in figures[f"fig{number}"].axes), strict=True)
@@ -95,8 +92,8 @@ def test_the_surfaces_are_the_numbers_in_the_file(tmp_path, monkeypatch):
             return draw(ax, *grids, **options)
 
         monkeypatch.setattr(Axes3D, method, keep)
-    run("3.1.3", tmp_path)
-    table = rows(tmp_path / "fig6.csv")
+    files, _ = run("3.1.3", tmp_path)
+    table = rows(files["fig6.csv"])
     for name, points in drawn.items():
         columns = "separation_lambda", "tilt_deg", name
         assert points == [[float(row[column]) for column in columns] for row in table]
