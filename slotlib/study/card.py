@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from ..support.threads import one_blas_thread
 from .claims import SECTIONS
 from .probes import probes
 from .report import Table
@@ -52,7 +53,8 @@ def scorecard(step_deg: float = 5.0) -> Scorecard:
     `moved` has the verdicts that this grid alone would change, `settling` and `rms_settling` have
     Tables 1 and 2 and the quoted rms on finer grids, and `probes` has harder questions of our own.
     """
-    return Scorecard(Survey(step_deg))
+    with one_blas_thread():  # between so many small products, its threads would only spin
+        return Scorecard(Survey(step_deg))
 
 
 def _claims(survey: Survey) -> list[tuple[str, Claim | Unchecked]]:

@@ -28,16 +28,22 @@ def probes(s: Survey) -> Iterator[tuple[str, float]]:
         text = f"{form[0].title()} form with γ_f, R ≥ 0.9λ: the steepest rise from one separation"
         yield f"{text} to the next, from {before:.3f}% to {after:.3f}% (ratio)", after / before
 
-    added = []
-    for method, table in printed.TABLES.items():
-        for row in table:
-            lengths = np.linspace(row.shortest, row.longest, 6)
-            case = (method, row.factor), lengths, row.spacing(lengths)
-            added.append(s.worst(*case, tilt_sign=-1) - s.worst(*case))
-    yield (
-        "Tables 1 and 2: the most that negative tilts add to a worst error (points)",
-        np.max(added),
-    )
+    added = [
+        _added_by_negative_tilts(s, method, factor) for method in printed.TABLES for factor in "rf"
+    ]
+    yield "Tables 1 and 2: the most that negative tilts add to a worst error (points)", max(added)
+
+
+def _added_by_negative_tilts(s: Survey, method: str, factor: str) -> float:
+    """The most, over six lengths of each row that has this factor."""
+    lengths, spacings = [], []
+    for row in printed.TABLES[method]:
+        if row.factor == factor:
+            for length in np.linspace(row.shortest, row.longest, 6):
+                lengths.append(length)
+                spacings.append(float(row.spacing(length)))
+    cases = (method, factor), lengths, spacings
+    return float(np.max(s.worst(*cases, tilt_sign=-1) - s.worst(*cases)))
 
 
 def _double_over_single(s: Survey, factor: str) -> list[float]:

@@ -72,6 +72,7 @@ class Survey:
     step_deg: float
     settled: bool = True
     _known: dict[object, Peaks] = field(default_factory=dict)
+    _by_tilt: dict[object, Errors] = field(default_factory=dict)
 
     def peaks(self, length: ArrayLike, r: ArrayLike, tilt_sign: int = 1) -> Peaks:
         lengths, rs = np.broadcast_arrays(np.ravel(length), np.ravel(r))
@@ -106,13 +107,16 @@ class Survey:
 
     def by_tilt(self, length: ArrayLike, r: ArrayLike) -> Errors:
         """Errors as (case, Ψ, θ), for a maximum or an rms over Ψ."""
-        pair = Pair(
-            length=np.reshape(length, (-1, 1, 1)),
-            separation=np.reshape(r, (-1, 1, 1)),
-            azimuth_deg=self.azimuths[:, None],
-            tilt_deg=grid_angles(self.step_deg),
-        )
-        return Errors(pair)
+        key = tuple(np.ravel(length)), tuple(np.ravel(r)), self.step_deg, self.settled
+        if key not in self._by_tilt:
+            pair = Pair(
+                length=np.reshape(length, (-1, 1, 1)),
+                separation=np.reshape(r, (-1, 1, 1)),
+                azimuth_deg=self.azimuths[:, None],
+                tilt_deg=grid_angles(self.step_deg),
+            )
+            self._by_tilt[key] = Errors(pair)
+        return self._by_tilt[key]
 
     def parallel(self, factor: str, length: float) -> Curve:
         """The single form's error for parallel slots, as (separation, Ψ)."""

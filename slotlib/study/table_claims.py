@@ -15,6 +15,7 @@ from .verdicts import Claim
 
 NAMES = {"double": "Table 1", "point": "Table 2"}
 LENGTHS_PER_ROW = 21
+SPACINGS_BETWEEN = 6
 
 
 class Trial(NamedTuple):
@@ -42,17 +43,36 @@ def table_claims(s: Survey, method: str) -> Iterator[Claim]:
     table, name = printed.TABLES[method], NAMES[method]
     for row in table:
         yield _claim(f"{name}, row {row.name}", row_trials(s, method, row))
-    between, beyond = [], []
-    for length in SHORT + LONG:
-        rows = [row for row in table if row.shortest <= length <= row.longest]
-        close, far = (next(row for row in rows if row.factor == factor) for factor in "rf")
-        larger = close if close.bound(length) > far.bound(length) else far
-        inside = np.geomspace(close.spacing(length), far.spacing(length), 6)
-        between.append(Trial(larger, length, s.worst((method, "r"), length, inside).max()))
-        outside = s.curve((method, "f"), length).peak(far.spacing(length))
-        beyond.append(Trial(far, length, float(outside)))
+    between, beyond = _between_spacings(s, method), _beyond_spacing(s, method)
     yield _claim(f"{name}, γ_r between two spacings keeps the larger bound", between)
     yield _claim(f"{name}, γ_f beyond its spacing keeps its bound", beyond)
+
+
+def _between_spacings(s: Survey, method: str) -> list[Trial]:
+    """With γ_r, from the spacing of its own row out to that of the row with γ_f."""
+    lengths, larger, inside = SHORT + LONG, [], []
+    for length in lengths:
+        close, far = _row_for(method, "r", length), _row_for(method, "f", length)
+        larger.append(close if close.bound(length) > far.bound(length) else far)
+        inside.append(np.geomspace(close.spacing(length), far.spacing(length), SPACINGS_BETWEEN))
+    errors = s.worst((method, "r"), np.repeat(lengths, SPACINGS_BETWEEN), inside)
+    worst = errors.reshape(len(lengths), SPACINGS_BETWEEN).max(axis=1)
+    return [Trial(*each) for each in zip(larger, lengths, worst, strict=True)]
+
+
+def _beyond_spacing(s: Survey, method: str) -> list[Trial]:
+    """With γ_f, from the spacing of its row outwards."""
+    trials = []
+    for length in SHORT + LONG:
+        row = _row_for(method, "f", length)
+        error = s.curve((method, "f"), length).peak(row.spacing(length))
+        trials.append(Trial(row, length, float(error)))
+    return trials
+
+
+def _row_for(method: str, factor: str, length: float) -> printed.Row:
+    rows = [row for row in printed.TABLES[method] if row.factor == factor]
+    return next(row for row in rows if row.shortest <= length <= row.longest)
 
 
 def settling(s: Survey) -> Table:
