@@ -27,6 +27,15 @@ def test_the_package_knows_its_version(root):
     assert slotlib.__version__ == project["version"]
 
 
+def test_the_readme_has_the_scorecards_tally(root):
+    card = (root / "figures/claims.md").read_text("utf-8").split("\n\n**The claims")[0]
+    verdicts = re.findall(r"\| (holds|close|differs|not checked) \|$", card, re.M)
+    points = (root / "README.md").read_text("utf-8").split("\n- ")
+    (point,) = [text for text in points if "(figures/claims.md)" in text]
+    tally = {len(verdicts), *map(verdicts.count, verdicts)}
+    assert tally <= set(map(int, re.findall(r"\d+", point))), "bring the README's tally up to date"
+
+
 def test_conda_and_the_lock_file_follow_pyproject(root):
     project = tomllib.loads((root / "pyproject.toml").read_text())["project"]
     python, *packages, _, through_pip = yaml.safe_load((root / "environment.yml").read_text())[

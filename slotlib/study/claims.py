@@ -1,6 +1,6 @@
 """The claims of the paper's text, each with our own figure.
 
-A claim that the paper repeats stands once, under the section that gives its scope.
+A claim that the paper only repeats stands once, under the section that gives its scope.
 """
 
 from collections.abc import Iterator, Sequence
@@ -11,7 +11,7 @@ import numpy as np
 from .. import printed
 from ..arrays.matrix import admittance_matrix
 from ..arrays.slot_array import SlotArray
-from ..coupling.methods import mutual_admittance
+from ..coupling.methods import FORMS, mutual_admittance
 from ..geometry import Pair
 from ..printed import TEXT
 from ..support.checks import Real
@@ -97,7 +97,8 @@ def _single(s: Survey) -> Claims:
         crossover(Curve(r.r, r.error.max(axis=1)), Curve(f.r, f.error.max(axis=1)))
         for r, f in zip(with_r, with_f, strict=True)
     ]
-    yield at_most("Parallel slots: γ_r last beats γ_f at (λ)", found, "single_crossover")
+    text = "Parallel slots (we read: by the worst Ψ): γ_r last beats γ_f at (λ)"
+    yield at_most(text, found, "single_crossover")
     beyond = [curve.peak(2) for curve in with_f]
     yield at_most("Parallel slots, γ_f, R ≥ 2λ (%)", beyond, "single_f_beyond_2")
     same = [f.error[:, 0] / r.error[:, 0] for r, f in zip(with_r, with_f, strict=True)]
@@ -125,6 +126,8 @@ def _double(s: Survey) -> Claims:
     yield about(f"{text}, collinear: levels off at (%, at 10λ)", collinear, "double_r_plateau")
     fall = _far_over_near(s, DOUBLE_F, DRAWN, TEXT["double_crossover_long"])
     yield at_most("Fig. 3: the double form's error with γ_f falls (far over near)", fall)
+    growth = 1 / _far_over_near(s, DOUBLE_R, DRAWN, TEXT["double_crossover_long"])
+    yield at_most("Fig. 3: the double form's error with γ_r grows (near over far)", growth)
     yield from table_claims(s, "double")
     text = "Fig. 3: the worst error is often on a pair that couples less than the median pair"
     yield mostly(text, _worst_pair_is_weak(s))
@@ -150,6 +153,9 @@ def _point(s: Survey) -> Claims:
     with_r = [Curve(r, errors.rms(form, "r").max(axis=1)) for form, errors in panels.items()]
     fall = [curve.far_over_near(1) for curve in with_f]
     yield at_most("Fig. 6: with γ_f the worst rms error falls (far over near)", fall)
+    growth = [1 / curve.far_over_near(2) for curve in with_r]
+    text = "Fig. 6: with γ_r it grows after some separation (we read: from 2λ; near over far)"
+    yield at_most(text, growth)
     level = [curve.error[-1] / curve.error[-2] for curve in with_r]
     yield about("Fig. 6: with γ_r it levels off (10λ over 5λ)", level)
     ends = [f.peak(10) / r.peak(10) for r, f in zip(with_r, with_f, strict=True)]
@@ -166,7 +172,7 @@ def _discussion(s: Survey) -> Claims:
     yield comparable(f"{text} is comparable to single with γ_r", double / single)
     yield at_most(f"{text} beats point with γ_f (ratio)", double / point)
     rise = {
-        factor: np.ptp([s.peak((m, factor), LONG, 1.5, 1.5) for m in ("single", "double")], axis=1)
+        factor: np.ptp([s.peak((method, factor), LONG, 1.5, 1.5) for method in FORMS], axis=1)
         for factor in "rf"
     }
     text = "2l > 0.5λ, R = 1.5λ: the error rises with the length more slowly with γ_f than with γ_r"

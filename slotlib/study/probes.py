@@ -6,7 +6,7 @@ import numpy as np
 
 from .. import printed
 from .claims import DOUBLE_F, DRAWN, POINT_F, SINGLE_F
-from .survey import BELOW_HALF, LONG, SHORT, Survey
+from .survey import BELOW_HALF, LONG, SHORT, Curve, Survey, crossover
 
 
 def probes(s: Survey) -> Iterator[tuple[str, float]]:
@@ -15,6 +15,9 @@ def probes(s: Survey) -> Iterator[tuple[str, float]]:
     yield "The headline's case with the phase counted, on the grid (%)", headline.max()
     tilted = s.peak(SINGLE_F, SHORT + LONG, 2)
     yield "Single form with γ_f, R ≥ 2λ, for tilted slots too (%)", tilted.max()
+
+    text = "Single form, parallel slots, each Ψ by itself: γ_r last beats γ_f at (λ)"
+    yield text, max(_farthest_crossover(s, length) for length in DRAWN)
 
     ratios = {factor: _double_over_single(s, factor) for factor in "rf"}
     text = "Fig. 3, the double form's worst error over the single form's"
@@ -32,6 +35,12 @@ def probes(s: Survey) -> Iterator[tuple[str, float]]:
         _added_by_negative_tilts(s, method, factor) for method in printed.TABLES for factor in "rf"
     ]
     yield "Tables 1 and 2: the most that negative tilts add to a worst error (points)", max(added)
+
+
+def _farthest_crossover(s: Survey, length: float) -> float:
+    with_r, with_f = s.parallel("r", length), s.parallel("f", length)
+    azimuths = zip(with_r.error.T, with_f.error.T, strict=True)
+    return max(crossover(Curve(with_r.r, r), Curve(with_f.r, f)) for r, f in azimuths)
 
 
 def _added_by_negative_tilts(s: Survey, method: str, factor: str) -> float:

@@ -5,17 +5,20 @@ from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from .. import printed
+from ..support.checks import Real
 from .errors import Errors, orientations
 from .peaks import grid_angles
 from .report import Table
 from .survey import FINE_DEG, LONG, SHORT, Survey
-from .verdicts import Claim
+from .verdicts import Claim, at_most
 
 NAMES = {"double": "Table 1", "point": "Table 2"}
 LENGTHS_PER_ROW = 21
 SPACINGS_BETWEEN = 6
+LENGTHS = SHORT + LONG  # for the claims about other separations
 
 
 class Trial(NamedTuple):
@@ -43,31 +46,47 @@ def table_claims(s: Survey, method: str) -> Iterator[Claim]:
     table, name = printed.TABLES[method], NAMES[method]
     for row in table:
         yield _claim(f"{name}, row {row.name}", row_trials(s, method, row))
-    between, beyond = _between_spacings(s, method), _beyond_spacing(s, method)
-    yield _claim(f"{name}, γ_r between two spacings keeps the larger bound", between)
-    yield _claim(f"{name}, γ_f beyond its spacing keeps its bound", beyond)
+    yield _stays_under(f"{name}, γ_r between two spacings", *_between_spacings(s, method))
+    yield _stays_under(f"{name}, γ_f beyond its spacing", *_beyond_spacing(s, method))
 
 
-def _between_spacings(s: Survey, method: str) -> list[Trial]:
-    """With γ_r, from the spacing of its own row out to that of the row with γ_f."""
-    lengths, larger, inside = SHORT + LONG, [], []
-    for length in lengths:
+def _between_spacings(s: Survey, method: str) -> tuple[Real, Real]:
+    """For each length: the worst error with γ_r out to the spacing of γ_f, and what is allowed."""
+    bounds, inside = [], []
+    for length in LENGTHS:
         close, far = _row_for(method, "r", length), _row_for(method, "f", length)
-        larger.append(close if close.bound(length) > far.bound(length) else far)
+        bounds.append(close.bound(length))
         inside.append(np.geomspace(close.spacing(length), far.spacing(length), SPACINGS_BETWEEN))
-    errors = s.worst((method, "r"), np.repeat(lengths, SPACINGS_BETWEEN), inside)
-    worst = errors.reshape(len(lengths), SPACINGS_BETWEEN).max(axis=1)
-    return [Trial(*each) for each in zip(larger, lengths, worst, strict=True)]
+    errors = s.worst((method, "r"), np.repeat(LENGTHS, SPACINGS_BETWEEN), inside)
+    errors = errors.reshape(len(LENGTHS), SPACINGS_BETWEEN)
+    allowed_close = _allowed(bounds, errors[:, 0])
+    _, allowed_far = _beyond_spacing(s, method)
+    return errors[:, 1:].max(axis=1), np.maximum(allowed_close, allowed_far)
 
 
-def _beyond_spacing(s: Survey, method: str) -> list[Trial]:
-    """With γ_f, from the spacing of its row outwards."""
-    trials = []
-    for length in SHORT + LONG:
+def _beyond_spacing(s: Survey, method: str) -> tuple[Real, Real]:
+    """For each length: the worst error with γ_f beyond its row's spacing, and what is allowed."""
+    worst, allowed = [], []
+    for length in LENGTHS:
         row = _row_for(method, "f", length)
-        error = s.curve((method, "f"), length).peak(row.spacing(length))
-        trials.append(Trial(row, length, float(error)))
-    return trials
+        at_spacing, *beyond = s.curve((method, "f"), length).between(row.spacing(length)).error
+        worst.append(max(beyond))
+        allowed.append(_allowed(row.bound(length), at_spacing))
+    return np.array(worst), np.array(allowed)
+
+
+def _allowed(bound: ArrayLike, at_spacing: ArrayLike) -> Real:
+    """A row that misses its bound has a verdict of its own, so that miss is not counted again."""
+    return np.maximum(bound, at_spacing)
+
+
+def _stays_under(scope: str, errors: Real, allowed: Real) -> Claim:
+    i = np.argmax(errors / allowed)
+    text = f"{scope}: the error is no larger than at the table's spacings (ratio)"
+    return at_most(text, errors / allowed).meaning_that(
+        f"{scope}: at 2l = {LENGTHS[i]}λ the error rises to {errors[i]:.2f}%, "
+        f"from {allowed[i]:.2f}% at the table's spacings."
+    )
 
 
 def _row_for(method: str, factor: str, length: float) -> printed.Row:

@@ -9,7 +9,9 @@ from ..printed import TEXT
 
 RULE = """\
 A claim **holds** if our figure meets it, is **close** if ours misses it by at most a tenth of \
-the paper's figure, and otherwise **differs**. “About” allows 2% either way.
+the paper's figure, and otherwise **differs**. “About” allows 2% either way. \
+Where the text sums up a table in other terms, each gets a row. A table's row that misses its \
+bound counts once: the claims about other separations then start from our own error there.
 
 An error is in magnitude. It is the worst over 0 ≤ Ψ, θ ≤ 90° unless the row says otherwise, \
 and we search for it between the points of the grid. An rms is over Ψ in steps of at most 1°, \
