@@ -37,6 +37,16 @@ def test_a_long_line_with_a_deep_taper_finds_its_sidelobes():
     assert numbers_in(names["second_lobe"](names["wanted"])) == [-120]
 
 
+def test_the_sidelobes_survive_because_the_voltages_errors_are_smooth():
+    names = run("living_with_coupling", until="rest").names
+    wanted, pattern = names["wanted"], names["pattern"]
+    error = names["found"][20] / names["common"] - wanted
+    sidelobes = pattern(wanted) < -39.9
+    turns = np.exp(2j * np.pi * np.random.default_rng(1).random((15, len(error))))
+    rough = np.median([pattern(wanted + error * turn)[sidelobes].max() for turn in turns])
+    assert pattern(wanted + error)[sidelobes].max() < rough - 5
+
+
 @pytest.fixture(scope="module")
 def odd_line():
     values = {"count": 5, "sidelobes_db": -27.0, "scan_deg": -12.0, "length": 0.41}
@@ -115,6 +125,18 @@ def test_three_close_slots_beat_their_area_at_a_price(odd_grid):
     back = slotlib.s_parameters(Y, 1 / feed) @ waves
     returned = np.sum(abs(back) ** 2) / np.sum(abs(waves) ** 2)
     assert efficiency == pytest.approx(100 * (1 - returned), rel=1e-2) and efficiency < 10
+
+
+def test_a_single_row_beats_its_area_and_a_small_grid_does_not():
+    def best_over_area(rows, area):
+        slots = slotlib.SlotArray.grid(
+            3, rows, spacing_x=0.57, spacing_y=0.61, length=0.47, width=0.02
+        )
+        voltages = np.linalg.solve(slotlib.admittance_matrix(slots).real, np.ones(len(slots)))
+        return slotlib.directivity(slots, voltages) / (4 * np.pi * area)
+
+    assert best_over_area(1, 3 * 0.57 * 0.47) > 1.25
+    assert best_over_area(3, 9 * 0.57 * 0.61) < 1
 
 
 def test_rows_far_apart_blind_a_scan_across_the_slots():
