@@ -233,15 +233,23 @@ def _through_papermill(path: Path, notebook: Any, kernel: type) -> Any:
         cause = f"{error.ename}: {' '.join(str(error.evalue).split())[:400]}"
         if error.ename == "FileNotFoundError":
             cause += f"; it ran in {Path.cwd()}, so start slotlib where its paths start"
-        raise ValueError(f"{path.name} failed in cell {error.exec_count}: {cause}") from None
+        number = _number_in_file(path, notebook, error.exec_count)
+        raise ValueError(f"{path.name} failed in cell {number}: {cause}") from None
     except (RuntimeError, TimeoutError) as error:
         raise ValueError(f"{path.name} stopped: {str(error).splitlines()[0]}") from None
     for cell in done.cells:  # papermill stops at sys.exit(), and takes that for a success
         if any(output.get("ename") == "SystemExit" for output in cell.get("outputs", ())):
-            raise ValueError(
-                f"{path.name} called sys.exit() in cell {cell.execution_count}; remove that call"
-            )
+            number = _number_in_file(path, notebook, cell.execution_count)
+            raise ValueError(f"{path.name} called sys.exit() in cell {number}; remove that call")
     return done
+
+
+def _number_in_file(path: Path, notebook: Any, count: int) -> int:
+    """The number that Run All gives this cell in the file, which may lack our cell of values."""
+    if tagged(_read(path), executed.INJECTED):
+        return count
+    ran = [cell for cell in notebook.cells if cell.cell_type == "code" and cell.source.strip()]
+    return sum(executed.INJECTED not in cell.metadata.get("tags", ()) for cell in ran[:count])
 
 
 def _startup_code(module_folders: list[Path]) -> str:

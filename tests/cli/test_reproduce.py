@@ -112,15 +112,15 @@ def test_a_users_file_is_kept_beside_a_notebooks(reproduce, tmp_path):
     assert found == {"result.txt": "new", "result.kept1.txt": "mine"}
 
 
-def test_a_failing_cell_leaves_earlier_results(command, tmp_path):
+def test_a_failing_cell_leaves_earlier_results(reproduce, tmp_path):
     (out := tmp_path / "out").mkdir()
     (out / "result.txt").write_text("earlier")
     notebook = own_notebook(
         tmp_path / "n.ipynb", "Path(output_dir, 'result.txt').write_text('new')\n1 / 0"
     )
-    result = command("reproduce", notebook, "--out", out)
-    assert result.returncode == 1 and "Traceback" not in result.stderr
-    assert "n.ipynb failed in cell" in result.stderr and "ZeroDivisionError" in result.stderr
+    status, said = reproduce(notebook, "--out", out)
+    assert status == 1 and "Traceback" not in said
+    assert "n.ipynb failed in cell 2" in said and "ZeroDivisionError" in said
     assert {p.name: p.read_text() for p in out.iterdir()} == {"result.txt": "earlier"}
 
 
@@ -191,7 +191,7 @@ def test_a_parameters_cell_may_hold_more_than_literals(reproduce, tmp_path):
 def test_a_notebook_that_exits_has_failed(reproduce, tmp_path):
     notebook = own_notebook(tmp_path / "n.ipynb", "import sys\nsys.exit()")
     status, said = reproduce(notebook)
-    assert status == 1 and "called sys.exit() in cell" in said
+    assert status == 1 and "called sys.exit() in cell 2" in said
     assert not list((tmp_path / "results").iterdir())
 
 
