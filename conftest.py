@@ -14,7 +14,12 @@ from slotlib.support.threads import cores
 
 OURS = {path.name for path in catalogue.files()}
 # The longest files start first, so that no core is left to finish one of them alone.
-LONGEST = "test_site.py", "test_reproduce.py", "test_lab.py"
+LONGEST = (
+    "test_site.py", "test_reproduce.py", "test_commands.py", "test_summary.py", "test_lab.py",
+    "rlsa.ipynb", "ground_plane.ipynb", "waveguide_design.ipynb", "4_conclusion.ipynb",
+    "building.ipynb", "test_files.py", "test_integrals.py", "test_waveguide_lessons.py",
+    "shielding.ipynb", "test_tube.py", "test_project.py", "scan.ipynb",
+)  # fmt: skip
 MOST_WORKERS = 8  # more would only wait for the longest file
 
 

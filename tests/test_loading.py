@@ -58,12 +58,3 @@ def test_a_type_checker_knows_the_names_that_load_later(root, tmp_path):
     report = subprocess.run(line, cwd=root, capture_output=True, text=True).stdout
     errors = [text for text in report.splitlines() if ": error:" in text]
     assert len(errors) == 1 and 'no attribute "read_layuot"' in errors[0], report
-
-
-def test_sphinx_documents_the_names_that_load_later(tmp_path):
-    (tmp_path / "conf.py").write_text("extensions = ['sphinx.ext.autodoc', 'sphinx.ext.napoleon']")
-    (tmp_path / "index.rst").write_text(".. automodule:: slotlib\n   :members:\n")
-    line = [sys.executable, "-m", "sphinx", "-q", "-W", "-b", "text", tmp_path, tmp_path / "out"]
-    subprocess.run(line, check=True)
-    page = (tmp_path / "out/index.txt").read_text("utf-8")
-    assert "slotlib.read_layout(path" in page and "Read a table of slots" in page

@@ -19,7 +19,7 @@ def make(program, root):
 @pytest.fixture(scope="module")
 def browser(program):
     """Chromium, which can reach no other machine. Playwright's routes would turn its cache off."""
-    path = program("chromium", "chromium-browser", "google-chrome")
+    path = program("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")
     offline = ["--no-proxy-server", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"]
     with sync_playwright() as playwright:
         yield playwright.chromium.launch(executable_path=path, args=[*offline, NO_GPU])
@@ -28,7 +28,9 @@ def browser(program):
 @pytest.fixture
 def page(browser):
     """A page that fails its test if it asks for anything from another machine."""
-    page, asked = browser.new_page(viewport={"width": 1400, "height": 1000}), []
+    # Every frame of an animation would be drawn by the processor.
+    page = browser.new_page(viewport={"width": 1400, "height": 1000}, reduced_motion="reduce")
+    asked = []
     page.set_default_timeout(120_000)
     page.on("request", lambda request: asked.append(request.url))
     yield page

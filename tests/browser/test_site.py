@@ -51,6 +51,11 @@ def test_every_link_on_the_site_leads_somewhere(site):
             assert link.scheme or (path.parent / unquote(link.path)).exists(), (path, link)
 
 
+def test_the_api_reference_has_the_names_that_load_later(site):
+    reference = (site / "docs/api.html").read_text("utf-8")
+    assert 'id="slotlib.read_layout"' in reference and "Read a table of slots" in reference
+
+
 def test_from_the_disk_an_answer_unfolds_and_search_finds_it(page, site):
     errors = []
     page.on("pageerror", lambda error: errors.append(error))

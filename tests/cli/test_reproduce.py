@@ -7,6 +7,7 @@ import re
 import signal
 import subprocess
 import sys
+import tempfile
 import time
 
 import nbformat
@@ -195,11 +196,13 @@ def test_a_notebook_that_exits_has_failed(reproduce, tmp_path):
     assert not list((tmp_path / "results").iterdir())
 
 
-def test_the_users_backend_and_a_long_temporary_folder_do_no_harm(command, tmp_path):
+def test_the_users_backend_and_a_long_temporary_folder_do_no_harm(reproduce, tmp_path, monkeypatch):
     (scratch := tmp_path / ("t" * 100)).mkdir()
-    options = {"cwd": tmp_path, "env": os.environ | {"MPLBACKEND": "Agg", "TMPDIR": str(scratch)}}
+    monkeypatch.setenv("MPLBACKEND", "Agg")
+    monkeypatch.setenv("TMPDIR", str(scratch))
+    monkeypatch.setattr(tempfile, "tempdir", None)  # so that it reads TMPDIR again
     notebook = own_notebook(tmp_path / "n.ipynb", "import matplotlib.pyplot as plt\nplt.plot(1)")
-    assert command("reproduce", notebook, **options).returncode == 0
+    assert reproduce(notebook)[0] == 0
     assert "image/png" in (tmp_path / "results/n.executed.ipynb").read_text()
 
 

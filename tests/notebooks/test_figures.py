@@ -36,31 +36,35 @@ def run(section, folder):
     return {path.name: path.read_bytes() for path in folder.iterdir()}, figures
 
 
+def disturb(patch, owner, name, size):
+    """As on another processor: off by a relative `size`, and the same for the same value."""
+    exact = getattr(owner, name)
+
+    def disturbed(*args, **options):
+        value = exact(*args, **options)
+        return value * (1 + size * np.sin(1e3 * value))
+
+    patch.setattr(owner, name, disturbed)
+
+
 @pytest.fixture(scope="module")
-def plain_runs(tmp_path_factory):
-    return {section: run(section, tmp_path_factory.mktemp("plain")) for section in FIGURES}
+def disturbed_runs(tmp_path_factory):
+    with pytest.MonkeyPatch.context() as patch:
+        disturb(patch, Errors, "percent", 1e-12)
+        disturb(patch, np, "geomspace", 1e-12)
+        disturb(patch, LogTransform, "transform_non_affine", 1e-14)
+        disturb(patch, Affine2DBase, "transform_affine", 1e-14)  # which places text and panels
+        disturb(patch, Axes3D, "get_proj", 1e-14)
+        return {section: run(section, tmp_path_factory.mktemp("run")) for section in FIGURES}
 
 
 @pytest.mark.parametrize("section", FIGURES)
-def test_the_last_bits_do_not_reach_the_files(section, plain_runs, tmp_path, monkeypatch):
-    plain, _ = plain_runs[section]
-
-    def disturb(owner, name, size):
-        """As on another processor: off by a relative `size`, and the same for the same value."""
-        exact = getattr(owner, name)
-
-        def disturbed(*args, **options):
-            value = exact(*args, **options)
-            return value * (1 + size * np.sin(1e3 * value))
-
-        monkeypatch.setattr(owner, name, disturbed)
-
-    disturb(Errors, "percent", 1e-12)
-    disturb(np, "geomspace", 1e-12)
-    disturb(LogTransform, "transform_non_affine", 1e-14)
-    disturb(Affine2DBase, "transform_affine", 1e-14)  # which places the text, and so the panels
-    disturb(Axes3D, "get_proj", 1e-14)
-    disturbed, _ = run(section, tmp_path)
+def test_the_last_bits_do_not_reach_the_files(section, disturbed_runs, root, pinned, tmp_path):
+    disturbed, _ = disturbed_runs[section]
+    if pinned:  # another test holds a plain run to these bytes
+        plain = {name: (root / "figures" / name).read_bytes() for name in disturbed}
+    else:
+        plain, _ = run(section, tmp_path)
     assert {f"fig{n}.pdf" for n in FIGURES[section]} <= set(plain)
     assert [name for name in plain if plain[name] != disturbed[name]] == []
 
@@ -70,8 +74,8 @@ def rows(content):
 
 
 @pytest.mark.parametrize("section", ["3.1.1", "3.1.2"])
-def test_the_curves_are_the_numbers_in_the_file(section, plain_runs):
-    files, figures = plain_runs[section]
+def test_the_curves_are_the_numbers_in_the_file(section, disturbed_runs):
+    files, figures = disturbed_runs[section]
     for number in FIGURES[section]:
         table = rows(files[f"fig{number}.csv"])
         x = "tilt_deg" if "tilt_deg" in table[0] else "separation_lambda"
