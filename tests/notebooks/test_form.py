@@ -162,6 +162,13 @@ def test_jupyterlab_folds_what_the_site_folds(name):
 
 
 @every_notebook
+def test_only_imports_and_drawing_are_folded(name):
+    for cell in filter(is_folded, code_cells(name)[2:]):
+        draws = any("image/png" in output.get("data", {}) for output in cell.outputs)
+        assert draws or not cell.outputs, f"unfold {which(cell)}: it gives a result, not a figure"
+
+
+@every_notebook
 def test_an_answer_has_no_unchecked_number(name):
     """conftest.py checks those in bold. Any other decimal must come from the question."""
     cells = read(name).cells
