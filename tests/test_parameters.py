@@ -69,6 +69,12 @@ def test_the_limit_that_a_refusal_shows_works(kind, outside, limit):
     assert len(number_list("x", [shown, limit], kind(limit))) == 2
 
 
+@pytest.mark.parametrize("typed", [(0, 45), [0.3, 0, 65], "[0,45]"])
+def test_a_decimal_comma_in_a_list_is_pointed_out(typed):
+    with pytest.raises(ValueError, match="^parameter lengths .*decimal point"):
+        number_list("lengths", typed, above(0))
+
+
 def test_a_list_may_be_text_or_one_number_but_not_endless():
     assert number_list("x", "[1, 2.5]").tolist() == [1, 2.5]
     assert number_list("x", 3.0, whole=True).dtype.kind == "i"

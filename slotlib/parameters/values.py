@@ -13,6 +13,8 @@ from ..support.checks import Real, finite, require
 from .declared import literal
 from .limits import Limit
 
+DECIMAL_COMMA = ". Python reads a comma as two numbers: write a decimal point, as in 1.5"
+
 
 def number(name: str, value: Any, *limits: Limit) -> None:
     """Refuse a parameter that is not one finite number, or that breaks one of the limits."""
@@ -43,8 +45,9 @@ def number_list(
         )
     if whole:
         return np.array([whole_number(name, item, *limits) for item in values])
-    for item in values:
-        number(name, item, *limits)
+    for i, item in enumerate(values):
+        split = item == 0 and i + 1 < len(values)  # as Python reads [0,45]
+        _keeps(name, item, limits, DECIMAL_COMMA if split else "")
     return values
 
 
@@ -71,17 +74,18 @@ def _one_number(name: str, value: Any) -> float:
 def _hint(value: object) -> str:
     """What the reader probably meant by something that is not one number."""
     if isinstance(value, tuple) and len(value) == 2:
-        return ". Python reads a comma as two numbers: write a decimal point, as in 1.5"
+        return DECIMAL_COMMA
     if isinstance(value, str):
         return ". That is text: write the number with no quotes and no unit, as in 1.5"
     return ""
 
 
-def _keeps(name: str, value: float, limits: Sequence[Limit]) -> None:
+def _keeps(name: str, value: float, limits: Sequence[Limit], hint: str = "") -> None:
     for limit in limits:
         if not limit.allows(value):
             reason = f" ({limit.why})" if limit.why else ""
-            raise ValueError(f"parameter {name} must be {limit.words}{reason}, got {value:.12g}")
+            rule = f"parameter {name} must be {limit.words}{reason}"
+            raise ValueError(f"{rule}, got {value:.12g}{hint}")
 
 
 def numbers(value: str | float | Sequence[float], name: str = "list") -> Real:
