@@ -82,10 +82,10 @@ def _allowed(bound: ArrayLike, at_spacing: ArrayLike) -> Real:
 
 def _stays_under(scope: str, errors: Real, allowed: Real) -> Claim:
     i = np.argmax(errors / allowed)
-    text = f"{scope}: the error is no larger than at the table's spacings (ratio)"
+    text = f"{scope}: the error is no larger than the table allows (ratio)"
     return at_most(text, errors / allowed).meaning_that(
-        f"{scope}: at 2l = {LENGTHS[i]}λ the error rises to {errors[i]:.2f}%, "
-        f"from {allowed[i]:.2f}% at the table's spacings."
+        f"{scope}: at 2l = {LENGTHS[i]}λ the error reaches {errors[i]:.2f}%, "
+        f"where the table's own cases allow {allowed[i]:.2f}%."
     )
 
 
