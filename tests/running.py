@@ -56,6 +56,7 @@ def refusal(name, **values):
     """Why the notebook refuses these parameters. It must do so before any work."""
     with pytest.raises(ValueError, match="^parameter ") as error:
         run(name, cells=2, **values)
+        pytest.fail(f"{values} is let through: check it in the second code cell")
     return str(error.value)
 
 

@@ -34,10 +34,15 @@ def slips(default):
 @pytest.mark.parametrize("name, parameter, default", PARAMETERS)
 def test_a_value_of_the_wrong_kind_is_refused_by_name(name, parameter, default):
     for value in slips(default):
-        assert running.refusal(name, **{parameter: value}).startswith(f"parameter {parameter} ")
+        assert running.refusal(name, **{parameter: value}).startswith(f"parameter {parameter} "), (
+            f"in the second code cell, check {parameter} before any other check uses it"
+        )
 
 
 @pytest.mark.parametrize("name, parameter, default", COUNTS)
 def test_a_count_may_have_a_decimal_point(name, parameter, default):
     count = running.run(name, cells=2, **{parameter: float(default)}).names[parameter]
-    assert count == default and isinstance(count, int)
+    assert count == default and isinstance(count, int), (
+        f"in the second code cell, write {parameter} = whole_number(...); "
+        "or if it is no count, give its default a decimal point"
+    )
