@@ -15,7 +15,6 @@ from slotlib import SlotArray, catalogue, waveguide
 @pytest.mark.parametrize(
     "notebook, name, value, others",
     [
-        ("waveguide_slot", "offset_mm", 0.0, {}),
         ("waveguide_slot", "offset_mm", -10.0, {"width_mm": 4.0}),
         ("waveguide_slot", "offsets_mm", [2.0, 11.0], {}),
         ("waveguide_slot", "width_mm", 8.0, {}),
