@@ -75,6 +75,12 @@ def test_a_decimal_comma_in_a_list_is_pointed_out(typed):
         number_list("lengths", typed, above(0))
 
 
+@pytest.mark.parametrize("typed", [[0, 0.45], [0.45, 0]])
+def test_a_true_zero_is_not_taken_for_a_decimal_comma(typed):
+    with pytest.raises(ValueError, match="got 0$"):
+        number_list("lengths", typed, above(0))
+
+
 def test_a_list_may_be_text_or_one_number_but_not_endless():
     assert number_list("x", "[1, 2.5]").tolist() == [1, 2.5]
     assert number_list("x", 3.0, whole=True).dtype.kind == "i"

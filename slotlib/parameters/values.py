@@ -3,6 +3,7 @@
 import contextlib
 import math
 from collections.abc import Sequence
+from itertools import zip_longest
 from numbers import Real as RealNumber
 from typing import Any
 
@@ -45,9 +46,9 @@ def number_list(
         )
     if whole:
         return np.array([whole_number(name, item, *limits) for item in values])
-    for i, item in enumerate(values):
-        split = item == 0 and i + 1 < len(values)  # as Python reads [0,45]
-        _keeps(name, item, limits, DECIMAL_COMMA if split else "")
+    for item, following in zip_longest(values, values[1:], fillvalue=0):
+        is_split = item == 0 and following >= 1  # as Python reads [0,45]
+        _keeps(name, item, limits, DECIMAL_COMMA if is_split else "")
     return values
 
 
