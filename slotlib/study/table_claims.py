@@ -84,8 +84,8 @@ def _stays_under(scope: str, errors: Real, allowed: Real) -> Claim:
     i = np.argmax(errors / allowed)
     text = f"{scope}: the error is no larger than the table allows (ratio)"
     return at_most(text, errors / allowed).meaning_that(
-        f"{scope}: at 2l = {LENGTHS[i]}λ the error reaches {errors[i]:.2f}%, "
-        f"where the table's own cases allow {allowed[i]:.2f}%."
+        f"{scope}: at 2l = {LENGTHS[i]}λ the error reaches {errors[i]:.2f}%, against "
+        f"{allowed[i]:.2f}% (the printed bound, or our own error at a spacing if that is larger)."
     )
 
 

@@ -127,7 +127,7 @@ def test_three_close_slots_beat_their_area_at_a_price(odd_grid):
     assert efficiency == pytest.approx(100 * (1 - returned), rel=1e-2) and efficiency < 10
 
 
-def test_a_single_row_beats_its_area_and_a_small_grid_does_not():
+def test_a_single_row_beats_its_area_and_a_grid_at_such_a_spacing_does_not():
     def best_over_area(rows, area):
         slots = slotlib.SlotArray.grid(
             3, rows, spacing_x=0.57, spacing_y=0.61, length=0.47, width=0.02
